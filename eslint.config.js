@@ -1,0 +1,77 @@
+import js from '@eslint/js';
+import { defineConfig, globalIgnores } from 'eslint/config';
+import globals from 'globals';
+import { builtinModules } from 'node:module';
+import ts from 'typescript-eslint';
+
+const units = 'cpu-h8s2000 intc system ports frt tmr wdt pwm sci iic kbc lpc adc dac flash'.split(' ');
+
+/** A package's source may import only from the layers before its own. */
+const layers = [
+  ['bus'],
+  units,
+  ['mcu'],
+  ['chip-h8s2111b'],
+  ['chip-h8s2161b'],
+  ['image'],
+  ['parts'],
+  ['board'],
+  ['debug'],
+  ['gdb'],
+];
+
+const tests = ['**/*.test.ts', '**/test/**'];
+
+function importRule(allowed, { node }) {
+  const patterns = [
+    { regex: `^@h8s/(?!(${allowed.join('|')})(/|$))`, message: 'Imports point only up the layer table.' },
+    { regex: '^(\\.\\./)+[^.][^/]*/src(/|$)', message: 'Import another package by its name.' },
+  ];
+  if (!node)
+    patterns.push({ regex: `^(node:|(${builtinModules.join('|')})$)`, message: 'Packages run in browsers too.' });
+  return { 'no-restricted-imports': ['error', { patterns }] };
+}
+
+const layerRules = layers.flatMap((names, index) => {
+  const allowed = layers.slice(0, index).flat();
+  return [
+    {
+      files: names.map((name) => `packages/${name}/src/**`),
+      ignores: tests,
+      rules: importRule(allowed, { node: false }),
+    },
+    { files: names.map((name) => `packages/${name}/src/node.ts`), rules: importRule(allowed, { node: true }) },
+  ];
+});
+
+export default defineConfig(
+  globalIgnores(['**/dist', '**/.turbo', '**/coverage']),
+  js.configs.recommended,
+  ts.configs.recommended,
+  { languageOptions: { globals: globals.node }, rules: { eqeqeq: 'error' } },
+  {
+    files: ['**/*.ts', '**/*.tsx'],
+    ignores: tests,
+    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+  },
+  { files: tests, rules: { '@typescript-eslint/no-explicit-any': 'off' } },
+  {
+    files: ['packages/*/src/**'],
+    ignores: [...tests, 'packages/*/src/node.ts'],
+    rules: {
+      'no-restricted-globals': [
+        'error',
+        ...['process', 'Buffer', 'window', 'document', 'console'].map((name) => ({
+          name,
+          message: 'Packages know no host.',
+        })),
+        ...['Date', 'performance', 'setTimeout', 'setInterval'].map((name) => ({
+          name,
+          message: 'Runs are deterministic.',
+        })),
+      ],
+      'no-restricted-properties': ['error', { object: 'Math', property: 'random', message: 'Runs are deterministic.' }],
+    },
+  },
+  layerRules,
+);

@@ -1,0 +1,25 @@
+import { fileURLToPath } from 'node:url';
+import { defaultExclude, defineConfig } from 'vitest/config';
+
+const packages = fileURLToPath(new URL('packages', import.meta.url));
+
+export default defineConfig({
+  resolve: {
+    // Tests run on the sources, so they need no build.
+    alias: [
+      { find: /^@h8s\/([\w-]+)$/, replacement: `${packages}/$1/src/index.ts` },
+      { find: /^@h8s\/([\w-]+)\/(\w+)$/, replacement: `${packages}/$1/src/$2.ts` },
+    ],
+  },
+  test: {
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+    isolate: false,
+    projects: [
+      // Needs only Node.
+      { extends: true, test: { name: 'unit', exclude: [...defaultExclude, '**/*.tools.test.ts'] } },
+      // Needs outside programs, and fails without them: see CONTRIBUTING.md.
+      { extends: true, test: { name: 'tools', include: ['**/*.tools.test.ts'], testTimeout: 900_000 } },
+    ],
+  },
+});
