@@ -1,0 +1,78 @@
+import type { Clock, Timer } from './clock';
+import type { Line } from './line';
+import type { Pin, PinState } from './pin';
+import { quietly } from './quiet';
+
+/** A component as plain data. */
+export interface ComponentState {
+  state: object;
+  timers: Record<string, number>;
+  pins: Record<string, PinState>;
+  lines: Record<string, boolean>;
+}
+
+function copy<T>(value: T): T {
+  if (typeof value !== 'object' || value === null) return value;
+  if (value instanceof Uint8Array) return new Uint8Array(value) as T;
+  if (Array.isArray(value)) return value.map(copy) as T;
+  return mapValues(value as Record<string, unknown>, copy) as T;
+}
+
+export function mapValues<T, U>(
+  record: Readonly<Record<string, T>>,
+  map: (value: T, key: string) => U,
+): Record<string, U> {
+  return Object.fromEntries(Object.entries(record).map(([key, value]) => [key, map(value, key)]));
+}
+
+/**
+ * Anything on the timeline, on a chip or off it. All that it remembers is in `state`, its timers, its pins and its
+ * lines, so saving and restoring need no code of its own.
+ */
+export abstract class Component<State extends object = object> {
+  readonly pins: Readonly<Record<string, Pin>> = {};
+  /** Signals to and from other units, interrupt requests apart. */
+  readonly lines: Readonly<Record<string, Line>> = {};
+  private readonly timers: Record<string, Timer> = {};
+
+  /**
+   * `state` holds only numbers, booleans, strings, null, arrays, plain objects and `Uint8Array`s. A restore replaces
+   * it, so keep no reference into it.
+   */
+  constructor(
+    readonly clock: Clock,
+    protected state: State,
+  ) {}
+
+  save(): ComponentState {
+    return {
+      state: copy(this.state),
+      timers: mapValues(this.timers, (timer) => timer.deadline),
+      pins: mapValues(this.pins, (pin) => pin.save()),
+      lines: mapValues(this.lines, (line) => line.active),
+    };
+  }
+
+  /** Takes back what `save` gave, with no edges. Call `resume` once everything on the timeline is restored. */
+  restore(saved: ComponentState): void {
+    this.state = copy(saved.state as State);
+    quietly(() => {
+      for (const [name, timer] of Object.entries(this.timers)) {
+        timer.cancel();
+        timer.at(saved.timers[name]);
+      }
+      for (const [name, pin] of Object.entries(this.pins)) pin.restore(saved.pins[name]);
+      for (const [name, line] of Object.entries(this.lines)) line.set(saved.lines[name]);
+    });
+  }
+
+  /** Lets lazy outputs plan for whoever watches them now, which may differ from when they were saved. */
+  resume(): void {
+    for (const pin of Object.values(this.pins)) void pin.level;
+  }
+
+  /** Makes a timer whose deadline is saved under `name`. Call it during construction only. */
+  protected timer(name: string, action: () => void, clock: Clock = this.clock): Timer {
+    return (this.timers[name] = clock.createTimer(action));
+  }
+}

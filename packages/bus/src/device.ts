@@ -1,0 +1,149 @@
+import type { Clock } from './clock';
+import { Component, type ComponentState, mapValues } from './component';
+import type { RegisterDeclarations, ResetKind } from './declarations';
+import { type HazardListener, hazardOf, type HazardRules } from './hazard';
+import type { Line } from './line';
+import { findName } from './names';
+import { quietly } from './quiet';
+import { Register, type RegisterBehaviour, type RegisterHost, type RegisterPort } from './register';
+import { type RegisterView, viewOf } from './view';
+
+const RESET_ORDER: readonly ResetKind[] = ['power-on', 'reset', 'standby', 'module-stop'];
+
+export interface DeviceOptions {
+  /** The device counts in this clock's cycles, which the manual calls states. */
+  clock: Clock;
+  onHazard?: HazardListener;
+}
+
+/** What a kind of device declares. */
+export interface DeviceDeclaration<Registers, State, Hazards> {
+  registers: Registers;
+  /** Its state at power-on, beside its registers. */
+  state: State;
+  hazards?: Hazards;
+}
+
+/** A device as plain data. */
+export interface DeviceState extends ComponentState {
+  /** The value, and which flags have been read. */
+  registers: Record<string, [number, number]>;
+  requests: Record<string, boolean>;
+}
+
+/**
+ * One hardware block behind named registers. It knows no address, vector or neighbour.
+ *
+ * A bus access happens at the start of its last state, so `clock.cycles` is that state's number. What the hardware
+ * does during a state shows at the next count, which lets a device settle a same-state conflict with no undoing.
+ */
+export abstract class Device<
+  Registers extends RegisterDeclarations = RegisterDeclarations,
+  State extends object = object,
+  Hazards extends HazardRules = HazardRules,
+> extends Component<State> {
+  readonly registers: Registers;
+  readonly hazards: Hazards;
+  /** Interrupt requests: levels, each a flag AND its enable at every moment. */
+  readonly requests: Readonly<Record<string, Line>> = {};
+  /** The registers as the hardware sees them, such as `this.reg.TCSR.OVF = 1`. */
+  protected readonly reg: { readonly [Name in keyof Registers]: RegisterView<Registers[Name]> };
+  private readonly ports: Record<string, Register>;
+  private readonly onHazard: HazardListener | undefined;
+
+  constructor(
+    { clock, onHazard }: DeviceOptions,
+    { registers, state, hazards }: DeviceDeclaration<Registers, State, Hazards>,
+  ) {
+    super(clock, state);
+    this.registers = registers;
+    this.hazards = hazards ?? ({} as Hazards);
+    this.onHazard = onHazard;
+    const host: RegisterHost = {
+      clock,
+      isLazy: () => this.sync !== undefined,
+      sync: () => this.sync?.(),
+      update: () => this.update?.(),
+    };
+    this.ports = mapValues(registers, (declaration, name) => new Register(name, declaration, host));
+    this.reg = mapValues(this.ports, viewOf) as typeof this.reg;
+  }
+
+  /** One register, for a bus to keep. */
+  port(name: keyof Registers & string): RegisterPort {
+    return this.ports[Object.hasOwn(this.ports, name) ? name : findName(name, Object.keys(this.ports), 'register')];
+  }
+
+  /** Reads as the CPU does, with any side effect. */
+  read(name: keyof Registers & string): number {
+    return this.port(name).read();
+  }
+
+  /** What `read` would return, with no side effect. */
+  peek(name: keyof Registers & string): number {
+    return this.port(name).peek();
+  }
+
+  /** Writes as the CPU does. Given fields, it is a read-modify-write of them, so `{ OVF: 0 }` clears that flag. */
+  write<Name extends keyof Registers & string>(
+    name: Name,
+    value: number | { [Field in keyof Registers[Name]['fields']]?: number },
+  ): void {
+    const port = this.port(name);
+    const { fields, width, readable } = port.declaration;
+    if (typeof value === 'number') return port.write(value & ((1 << width) - 1));
+    let merged = readable ? port.read() : port.stored;
+    for (const [field, part] of Object.entries<number | undefined>(value)) {
+      const { mask, shift } = fields[findName(field, Object.keys(fields), `${name} field`)];
+      if (part !== undefined) merged = (merged & ~mask) | ((part << shift) & mask);
+    }
+    port.write(merged);
+  }
+
+  /** Initialises what this kind of reset reaches. A new device is already as after `power-on`. */
+  reset(kind: ResetKind = 'reset'): void {
+    this.sync?.();
+    for (const port of Object.values(this.ports)) {
+      if (RESET_ORDER.indexOf(kind) > RESET_ORDER.indexOf(port.declaration.clearedBy)) continue;
+      port.stored = port.declaration.reset;
+      port.armed = 0;
+    }
+    this.initialise?.(kind);
+    this.update?.();
+  }
+
+  override save(): DeviceState {
+    this.sync?.();
+    return {
+      ...super.save(),
+      registers: mapValues(this.ports, (port) => [port.stored, port.armed]),
+      requests: mapValues(this.requests, (line) => line.active),
+    };
+  }
+
+  override restore(saved: DeviceState): void {
+    super.restore(saved);
+    for (const port of Object.values(this.ports)) [port.stored, port.armed] = saved.registers[port.name];
+    quietly(() => {
+      for (const [name, line] of Object.entries(this.requests)) line.set(saved.requests[name]);
+    });
+  }
+
+  /** For a lazy device: brings registers and state up to `clock.cycles`. Called before every access. */
+  protected sync?(): void;
+
+  /** Derives requests, outputs and the next deadline. Called after a write, a read with a side effect, and a reset. */
+  protected update?(): void;
+
+  /** Resets `state`, after the registers have been reset by their declarations. */
+  protected initialise?(kind: ResetKind): void;
+
+  /** Gives a register behaviour beyond its declaration. Call it during construction only. */
+  protected on(name: keyof Registers & string, behaviour: RegisterBehaviour): void {
+    this.ports[name].behave(behaviour);
+  }
+
+  protected hazard(code: keyof Hazards & string, detail?: string): void {
+    this.onHazard?.(hazardOf(this.hazards, code, detail));
+  }
+}

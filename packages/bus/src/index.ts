@@ -1,0 +1,35 @@
+export type { Clock, ClockState, Timer } from './clock';
+export { Component, type ComponentState } from './component';
+export {
+  type Access,
+  bit,
+  bits,
+  type FieldDeclaration,
+  type FieldDeclarations,
+  flag,
+  register,
+  type RegisterDeclaration,
+  type RegisterDeclarations,
+  type RegisterOptions,
+  type ResetKind,
+} from './declarations';
+export { Device, type DeviceDeclaration, type DeviceOptions, type DeviceState } from './device';
+export { type Hazard, type HazardListener, hazardOf, type HazardRules } from './hazard';
+export { Line } from './line';
+export { findName } from './names';
+export { type Level, Pin, type PinOptions, type PinState, type Pull } from './pin';
+export type { InterruptPort, MemoryPort } from './ports';
+export {
+  type Duration,
+  formatDuration,
+  formatHex,
+  InputError,
+  parseDuration,
+  parseFrequency,
+  parseInteger,
+  parseVoltage,
+} from './quantities';
+export { quietly } from './quiet';
+export type { RegisterBehaviour, RegisterPort } from './register';
+export { type Processor, Scheduler, type SchedulerOptions } from './scheduler';
+export type { RegisterView } from './view';

@@ -1,0 +1,45 @@
+import { quiet } from './quiet';
+
+/** A one-way signal inside a chip: an interrupt request, a trigger, or a setting that another unit holds. */
+export class Line {
+  private current: boolean;
+  private listeners: readonly ((active: boolean) => void)[] = [];
+
+  /** `handler` is the owner's own listener, for an input. */
+  constructor(handler?: (active: boolean) => void, active = false) {
+    this.current = active;
+    if (handler) this.listeners = [handler];
+  }
+
+  get active(): boolean {
+    return this.current;
+  }
+
+  set(active: boolean): void {
+    if (active === this.current) return;
+    this.current = active;
+    if (quiet) return;
+    const { listeners } = this;
+    for (let i = 0; i < listeners.length; i++) listeners[i](active);
+  }
+
+  /** Goes active and inactive again in no time. */
+  pulse(): void {
+    this.set(true);
+    this.set(false);
+  }
+
+  /** Returns a function that stops listening. */
+  onChange(listener: (active: boolean) => void): () => void {
+    this.listeners = [...this.listeners, listener];
+    return () => {
+      this.listeners = this.listeners.filter((other) => other !== listener);
+    };
+  }
+
+  /** Makes `input` follow this line. */
+  feed(input: Line): void {
+    input.set(this.current);
+    this.onChange((active) => input.set(active));
+  }
+}

@@ -1,0 +1,275 @@
+import { quiet } from './quiet';
+
+export type Level = 0 | 1;
+export type Pull = 'up' | 'down' | 'none';
+
+/** What a high level reads as on an analog input. */
+const SUPPLY_VOLTS = 3.3;
+/** A voltage from here up reads as 1 on a digital input. */
+const THRESHOLD_VOLTS = SUPPLY_VOLTS / 2;
+
+export interface PinOptions {
+  /** The owner's handler for edges on the wire, its own included. It is called while `listening` is true. */
+  onEdge?: (level: Level) => void;
+  /**
+   * Makes the pin a lazy output: its owner schedules edges only while `watched` is true. `sync` is called before the
+   * wire is read and when `watched` changes. It must drive the present level and plan the next edge.
+   */
+  sync?: () => void;
+  /** For a lazy output that repeats: the share of time that it is high, or undefined while it does not repeat. */
+  duty?: () => number | undefined;
+}
+
+/** A pin as plain data. */
+export interface PinState {
+  output: Level | null;
+  volts: number | null;
+  pull: Pull;
+  listening: boolean;
+}
+
+/** Pins that are wired together, oldest first. */
+class Net {
+  level: Level = 1;
+  volts = 0;
+  floating = true;
+  /** The pins that someone listens on. */
+  watchers: readonly Pin[] = [];
+  readonly lazy: readonly Pin[];
+
+  constructor(
+    readonly pins: readonly Pin[],
+    isLazy: (pin: Pin) => boolean,
+  ) {
+    this.lazy = pins.filter(isLazy);
+  }
+}
+
+let pinsMade = 0;
+
+/**
+ * One end of a wire. It drives low, drives high or is released. On a wire, low beats high (wired-AND), high beats a
+ * voltage, any of them beats a pull, and a pull-down beats a pull-up. A floating wire reads as 1, and as 0 V.
+ */
+export class Pin {
+  private static readonly isLazy = (pin: Pin): boolean => pin.options.sync !== undefined;
+
+  private readonly order = pinsMade++;
+  private readonly options: PinOptions;
+  private net: Net;
+  private links: Pin[] = [];
+  private listeners: readonly ((level: Level) => void)[] = [];
+  /** 0, 1, or -1 for released. */
+  private driven = -1;
+  private drivenVolts: number | null = null;
+  private pulled: Pull = 'none';
+  private hears: boolean;
+  /** The level that this pin's listeners last heard of. */
+  private heard: Level = 1;
+
+  constructor(options: PinOptions = {}) {
+    this.options = { onEdge: options.onEdge, sync: options.sync, duty: options.duty };
+    this.net = new Net([this], Pin.isLazy);
+    this.hears = options.onEdge !== undefined;
+    if (this.hears) this.net.watchers = [this];
+  }
+
+  /** The level on the wire. */
+  get level(): Level {
+    return this.syncedNet().level;
+  }
+
+  /** The voltage on the wire. */
+  get volts(): number {
+    return this.syncedNet().volts;
+  }
+
+  /** Whether nothing drives or pulls the wire. */
+  get floating(): boolean {
+    return this.syncedNet().floating;
+  }
+
+  /** What this pin itself drives; null while it is released or drives a voltage. */
+  get output(): Level | null {
+    return this.driven < 0 ? null : (this.driven as Level);
+  }
+
+  /** The share of time that the wire is high, at no cost per edge. Undefined unless a timer drives it periodically. */
+  get duty(): number | undefined {
+    for (const pin of this.net.lazy) {
+      const duty = pin.options.duty?.();
+      if (duty !== undefined) return duty;
+    }
+    return undefined;
+  }
+
+  /** Whether anyone listens to the wire. */
+  get watched(): boolean {
+    return this.net.watchers.length > 0;
+  }
+
+  /** Whether the level can change only through a scheduled event or a register access. */
+  get steady(): boolean {
+    return this.net.lazy.length === 0 || this.watched;
+  }
+
+  /** Whether the owner's `onEdge` is called. Turn it off while edges do not matter, so that lazy outputs stay lazy. */
+  get listening(): boolean {
+    return this.hears;
+  }
+
+  set listening(listening: boolean) {
+    if (listening === this.hears) return;
+    this.changeWatchers(() => (this.hears = listening));
+  }
+
+  /** Drives low or high; null releases. */
+  drive(level: Level | null): void {
+    const driven = level ?? -1;
+    if (driven === this.driven && this.drivenVolts === null) return;
+    this.driven = driven;
+    this.drivenVolts = null;
+    Pin.resolve(this.net);
+  }
+
+  release(): void {
+    this.drive(null);
+  }
+
+  driveVolts(volts: number): void {
+    this.driven = -1;
+    this.drivenVolts = volts;
+    Pin.resolve(this.net);
+  }
+
+  pull(pull: Pull): void {
+    if (pull === this.pulled) return;
+    this.pulled = pull;
+    Pin.resolve(this.net);
+  }
+
+  /** Listens for edges. Returns a function that stops listening. */
+  onChange(listener: (level: Level) => void): () => void {
+    this.changeWatchers(() => (this.listeners = [...this.listeners, listener]));
+    return () => this.changeWatchers(() => (this.listeners = this.listeners.filter((other) => other !== listener)));
+  }
+
+  connect(other: Pin): void {
+    if (other === this || this.links.includes(other)) return;
+    this.rewire(other, () => {
+      this.links.push(other);
+      other.links.push(this);
+    });
+  }
+
+  /** Undoes a `connect` between these two pins. */
+  disconnect(other: Pin): void {
+    if (!this.links.includes(other)) return;
+    this.rewire(other, () => {
+      this.links = this.links.filter((pin) => pin !== other);
+      other.links = other.links.filter((pin) => pin !== this);
+    });
+  }
+
+  /** Whether the two pins are on one wire. */
+  reaches(other: Pin): boolean {
+    return this.net === other.net;
+  }
+
+  save(): PinState {
+    return { output: this.output, volts: this.drivenVolts, pull: this.pulled, listening: this.hears };
+  }
+
+  /** Call it inside `quietly`. */
+  restore({ output, volts, pull, listening }: PinState): void {
+    this.listening = listening;
+    this.pull(pull);
+    if (volts === null) this.drive(output);
+    else this.driveVolts(volts);
+  }
+
+  private syncedNet(): Net {
+    const { lazy } = this.net;
+    if (!quiet) for (let i = 0; i < lazy.length; i++) lazy[i].options.sync!();
+    return this.net;
+  }
+
+  private get isWatcher(): boolean {
+    return this.hears || this.listeners.length > 0;
+  }
+
+  private changeWatchers(change: () => void): void {
+    const net = this.syncedNet();
+    if (!this.isWatcher) this.heard = net.level;
+    change();
+    net.watchers = net.pins.filter((pin) => pin.isWatcher);
+    this.syncedNet();
+  }
+
+  private rewire(other: Pin, change: () => void): void {
+    this.syncedNet();
+    other.syncedNet();
+    change();
+    const mine = this.gather();
+    const nets = other.net === mine ? [mine] : [mine, other.gather()];
+    for (const net of nets) Pin.settle(net);
+    for (const net of nets) Pin.announce(net);
+    this.syncedNet();
+    other.syncedNet();
+  }
+
+  private gather(): Net {
+    const found = new Set<Pin>([this]);
+    for (const pin of found) for (const link of pin.links) found.add(link);
+    // Oldest first, so that listeners are called in an order that does not depend on how the wire came about.
+    const net = new Net(
+      [...found].sort((a, b) => a.order - b.order),
+      Pin.isLazy,
+    );
+    net.watchers = net.pins.filter((pin) => pin.isWatcher);
+    for (const pin of found) pin.net = net;
+    return net;
+  }
+
+  private static resolve(net: Net): void {
+    const before = net.level;
+    Pin.settle(net);
+    if (net.level !== before) Pin.announce(net);
+  }
+
+  private static settle(net: Net): void {
+    const { pins } = net;
+    let driven = -1;
+    let pulled = -1;
+    let volts = Infinity;
+    for (let i = 0; i < pins.length; i++) {
+      const pin = pins[i];
+      if (pin.driven >= 0) driven &= pin.driven;
+      else if (pin.drivenVolts !== null) volts = Math.min(volts, pin.drivenVolts);
+      if (pin.pulled !== 'none') pulled &= pin.pulled === 'up' ? 1 : 0;
+    }
+    const digital = driven >= 0 ? driven : pulled;
+    net.floating = digital < 0 && volts === Infinity;
+    if (driven < 0 && volts !== Infinity) {
+      net.volts = volts;
+      net.level = volts >= THRESHOLD_VOLTS ? 1 : 0;
+    } else {
+      net.volts = digital === 1 ? SUPPLY_VOLTS : 0;
+      net.level = digital === 0 ? 0 : 1;
+    }
+  }
+
+  private static announce({ watchers }: Net): void {
+    for (let i = 0; i < watchers.length; i++) {
+      const pin = watchers[i];
+      // Read afresh: an earlier listener may have changed the wire again.
+      const { level } = pin.net;
+      if (pin.heard === level) continue;
+      pin.heard = level;
+      if (quiet) continue;
+      const { listeners } = pin;
+      for (let j = 0; j < listeners.length; j++) listeners[j](level);
+      if (pin.hears && pin.heard === level) pin.options.onEdge?.(level);
+    }
+  }
+}

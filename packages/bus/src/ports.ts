@@ -1,0 +1,29 @@
+/**
+ * All that a CPU cannot reach as plain one-state memory. Word addresses are even. During each call the CPU's count of
+ * states stands at the start of that bus cycle, and afterwards it adds what `states` says.
+ */
+export interface MemoryPort {
+  /** How many states a bus cycle of `bytes` bytes takes here. It depends on nothing but its arguments. */
+  states(address: number, bytes: 1 | 2): number;
+  /** An instruction fetch, a discarded prefetch included. */
+  fetch(address: number): number;
+  read8(address: number): number;
+  read16(address: number): number;
+  write8(address: number, value: number): void;
+  write16(address: number, value: number): void;
+  /** A byte as a debugger sees it: no time passes and nothing changes. */
+  peek(address: number): number;
+  /**
+   * Asked straight after a read: the CPU state before which a bus cycle must end to read the same again with no
+   * effect, provided that nothing is written and the run's limit is not passed. 0 if that cannot be promised.
+   */
+  steadyUntil(address: number, bytes: 1 | 2): number;
+}
+
+/** What a CPU knows of its interrupt controller. */
+export interface InterruptPort {
+  /** The vector to take now, given the mask bits in `ccr`, or -1. Asking changes nothing. */
+  pending(ccr: number): number;
+  /** Exception handling for `vector` starts, TRAPA included. Returns the CCR bits to set. */
+  accept(vector: number): number;
+}

@@ -1,0 +1,1 @@
+export { Dac } from './dac';
