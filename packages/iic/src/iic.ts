@@ -1,0 +1,190 @@
+import type { DeviceOptions, ResetKind } from '@h8s/bus';
+import { FNC_CODES } from './assumptions';
+import { Frames } from './frames';
+import { NEVER, settledAt } from './noise-canceller';
+import { REGISTERS } from './registers';
+import { type Command, idleSequencer, initialState } from './state';
+
+const { ICE, BBSY, IRIC, SCP } = REGISTERS.ICCR.fields;
+const { ACKB } = REGISTERS.ICSR.fields;
+const { BC } = REGISTERS.ICMR.fields;
+
+/**
+ * One channel of the I2C bus interface (manual section 13).
+ *
+ *      IICX --> |     | <-> SCL
+ *     clear --> | IIC | <-> SDA
+ *               |     | --> IICI
+ */
+export class Iic extends Frames {
+  constructor(options: DeviceOptions) {
+    super(options);
+    // Every flag changes in an event. Only the bit counter moves without one.
+    const steadyUntil = (): number => Infinity;
+    this.on('ICCR', {
+      read: () => (this.state.locked = 0),
+      write: (written, previous) => this.writeControl(written, previous),
+      steadyUntil: () => (this.state.locked ? 0 : Infinity),
+    });
+    this.on('ICSR', {
+      value: (stored) => (this.reg.ICCR.TRS ? (stored & ~ACKB.mask) | this.state.acknowledge : stored),
+      steadyUntil,
+    });
+    this.on('ICDR', { value: () => this.state.ICDRR, read: () => this.readData(), write: () => this.writeData() });
+    this.on('ICMR', {
+      write: (_, previous) => this.checkMode(previous),
+      steadyUntil: () => (this.state.scl.due === NEVER ? Infinity : this.state.scl.due),
+    });
+    this.on('ICXR', {
+      write: () => {
+        if (!FNC_CODES.includes(this.reg.ICXR.FNC)) this.hazard('iic-function-code');
+      },
+      steadyUntil,
+    });
+    this.on('SAR', { steadyUntil });
+    this.on('SARX', { steadyUntil });
+    this.listen(false);
+  }
+
+  protected override initialise(kind: ResetKind): void {
+    if (kind === 'standby' || kind === 'module-stop') return;
+    this.state = initialState();
+    this.listen(false);
+    this.clearInternalState();
+  }
+
+  protected override clearInternalState(): void {
+    const { ICCR, ICXR } = this.reg;
+    Object.assign(this.state, idleSequencer());
+    this.state.transmit = ICCR.TRS === 1;
+    ICXR.ICDRE = ICXR.ICDRF = 0;
+    this.pins.SDA.release();
+    this.pins.SCL.release();
+  }
+
+  private listen(listening: boolean): void {
+    const { SCL, SDA } = this.pins;
+    SCL.listening = SDA.listening = listening;
+    this.state.scl = settledAt(listening ? SCL.level : 1);
+    this.state.sda = settledAt(listening ? SDA.level : 1);
+  }
+
+  private writeControl(written: number, previous: number): void {
+    const { state } = this;
+    const { ICCR, ICSR } = this.reg;
+    const kept = state.locked | BBSY.mask;
+    ICCR.value = (ICCR.value & ~kept) | (previous & kept);
+    if (!ICCR.ACKE) state.acknowledge = 0;
+    if (ICCR.MST) ICSR.AASX = ICSR.AAS = ICSR.ADZ = 0;
+    if ((written ^ previous) & ICE.mask) this.listen(ICCR.ICE === 1);
+    if (!ICCR.ICE) this.clearInternalState();
+    if (!ICCR.MST && this.master && this.lastCommand !== 'stop') {
+      state.command = state.nextCommand = 'none';
+      this.leaveBus(this.soonest);
+      this.standBy();
+    }
+    if ((ICCR.TRS === 1) !== state.transmit) this.changeDirection();
+    if (previous & IRIC.mask && !ICCR.IRIC) this.requestCleared();
+    if (ICCR.ICE && ICCR.MST && !(written & SCP.mask)) this.issue(written & BBSY.mask ? 'start' : 'stop');
+  }
+
+  /** The last command that has yet to appear on the bus, or `bit`. */
+  private get lastCommand(): Command | 'bit' {
+    const { goal, command, nextCommand } = this.state;
+    return nextCommand !== 'none' ? nextCommand : command !== 'none' ? command : goal;
+  }
+
+  /** Outside the gap between frames, TRS waits for the next rise 9 or stop condition (manual 13.6, note 12). */
+  private changeDirection(): void {
+    const { state } = this;
+    if (!state.turnable) return;
+    const begun = state.role === 'party' && state.part === 'data';
+    if (begun && (this.master ? state.phase !== 'low' : state.scl.due !== NEVER)) return;
+    state.transmit = !state.transmit;
+    if (state.role !== 'party') return;
+    state.ready = state.unsent = false;
+    if (begun) this.pause(this.clock.cycles, this.soonest);
+  }
+
+  private requestCleared(): void {
+    const { ICSR, ICMR } = this.reg;
+    const { part, stretched, role } = this.state;
+    ICSR.IRTR = ICSR.ESTP = ICSR.STOP = 0;
+    if (!this.master || role !== 'party') return;
+    if (part === 'wait') this.sendAcknowledge(this.soonest);
+    else if (part === 'eighth' && stretched && ICMR.WAIT) this.hazard('iic-clear-while-high');
+  }
+
+  private issue(command: Command): void {
+    const { state } = this;
+    const { ICCR } = this.reg;
+    if (command === 'start' && !ICCR.TRS && !this.serial) this.hazard('iic-start-in-receive');
+    if (this.master) this.queue(command);
+    else if (command === 'stop') {
+      if (!state.scl.level || !state.sda.level) return;
+      ICCR.BBSY = 0;
+      this.standBy();
+    } else if (ICCR.BBSY) this.lose(this.soonest);
+    else this.takeBus();
+  }
+
+  private queue(command: Command): void {
+    const { state } = this;
+    const last = this.lastCommand;
+    if (command === last) return;
+    if (command === 'stop') {
+      if (last === 'start') this.hazard('iic-stop-before-start');
+      else if (state.part === 'end' && state.phase === 'high' && state.stretched) this.hazard('iic-stop-while-high');
+      if (state.unmoved && state.transmit) this.hazard('iic-unread-data');
+    }
+    if (state.command === 'none') state.command = command;
+    // A third command undoes the second, since the two alternate.
+    else state.nextCommand = state.nextCommand === 'none' ? command : 'none';
+    if (!state.transmit) state.ready = false;
+    this.proceed(this.soonest);
+  }
+
+  private writeData(): void {
+    const { state } = this;
+    const { ICCR, ICSR, ICXR } = this.reg;
+    if (!ICCR.ICE) return;
+    if (!ICCR.TRS) {
+      // Firmware cannot know that arbitration was lost a moment before its write.
+      if (!ICSR.AL) this.hazard('iic-write-in-receive');
+      return;
+    }
+    ICSR.AL = ICSR.AAS = ICSR.ADZ = ICXR.ICDRE = 0;
+    if (state.unsent) this.hazard('iic-data-overwritten');
+    if (this.lastCommand === 'start' || (ICCR.MST && !ICCR.BBSY)) this.hazard('iic-write-before-start');
+    state.unsent = true;
+    if (!state.transmit || !this.awaitsData) return;
+    // This sets IRIC again within the access, so that the instruction after it can clear both requests.
+    this.load();
+    this.proceed(this.soonest);
+  }
+
+  private readData(): void {
+    const { state } = this;
+    const { ICCR, ICSR, ICXR } = this.reg;
+    const wasFull = ICXR.ICDRF;
+    ICXR.ICDRF = 0;
+    if (ICCR.TRS) {
+      // The manual's own sequences fetch the last byte received after setting TRS.
+      if (!wasFull && state.role === 'party') this.hazard('iic-read-in-transmit');
+      return;
+    }
+    ICSR.AL = ICSR.AAS = ICSR.ADZ = 0;
+    if (state.unmoved) this.unload();
+    if (state.transmit || !this.awaitsData) return;
+    state.ready = true;
+    this.proceed(this.soonest);
+  }
+
+  private checkMode(previous: number): void {
+    const { MLS, BC: count } = this.reg.ICMR;
+    if (MLS && !this.serial) this.hazard('iic-lsb-first');
+    if (count === (previous & BC.mask)) return;
+    const inFrame = this.state.role !== 'bystander' && this.state.count > 0;
+    if (inFrame || (count !== 0 && this.state.scl.level)) this.hazard('iic-bit-count');
+  }
+}

@@ -1,0 +1,2 @@
+export { IicControl, type IicControlOptions } from './control';
+export { Iic } from './iic';

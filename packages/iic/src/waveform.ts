@@ -1,0 +1,276 @@
+import { Device, type DeviceOptions, type Level, Line, Pin } from '@h8s/bus';
+import { IICX_FACTOR, RESPONSE_STATES, RISE_ALLOWANCE, SLAVE_SETUP_STATES } from './assumptions';
+import { HAZARDS } from './hazards';
+import { accept, FILTER_STATES, NEVER, type NoiseCanceller, noteEdge } from './noise-canceller';
+import { REGISTERS } from './registers';
+import { type Command, initialState, type Output, type State } from './state';
+
+/** By CKS2 to CKS0, with IICX = 0 (table 13.3). */
+const DIVIDERS = [28, 40, 48, 64, 80, 100, 112, 128];
+
+/** SDA changes this many states after SCL falls. */
+export const DATA_HOLD_STATES = 3;
+
+/**
+ * The lowest layer of a channel: noise cancellers, output latches and the master's clock generator.
+ *
+ * An edge is only noted when it comes, and is acted on by the next `sync`. The one timer is set for an edge only if it
+ * changes a flag or a pin, so a bit costs a master two events, and one more if SDA changes. Only that timer moves the
+ * pins, which keeps the order of edges the same however often the registers are looked at.
+ */
+export abstract class Waveform extends Device<typeof REGISTERS, State, typeof HAZARDS> {
+  override readonly pins = {
+    SCL: new Pin({ onEdge: (level) => this.onEdge(this.state.scl, level) }),
+    SDA: new Pin({ onEdge: (level) => this.onEdge(this.state.sda, level) }),
+  };
+  override readonly requests = { IICI: new Line() };
+  override readonly lines = {
+    IICX: new Line(),
+    clear: new Line((active) => {
+      if (!active) return;
+      this.sync();
+      this.clearInternalState();
+      this.update();
+    }),
+  };
+  private readonly wake = this.timer('wake', () => this.act());
+
+  constructor(options: DeviceOptions) {
+    super(options, { registers: REGISTERS, state: initialState(), hazards: HAZARDS });
+  }
+
+  protected abstract clearInternalState(): void;
+  protected abstract onStart(own: boolean): void;
+  protected abstract onStop(): void;
+  protected abstract onRise(): void;
+  /** `at` is when SDA may change. */
+  protected abstract onFall(at: number): void;
+  /** Arbitration is lost. It must call `leaveBus`. */
+  protected abstract lose(at: number): void;
+  /** Whether SCL pulled low by another device loses arbitration. Otherwise the master falls in with it. */
+  protected abstract losesToClock(): boolean;
+  /** Whether the coming rise may change a flag. */
+  protected abstract riseShows(): boolean;
+  /** For a slave: how many states after it counts the coming fall may first change a flag or a pin, or NEVER. */
+  protected abstract fallShowsAfter(): number;
+
+  /** Whether this channel owns the bus. */
+  protected get master(): boolean {
+    return this.state.phase !== 'off';
+  }
+
+  /** When SDA may change in answer to a register access. */
+  protected get soonest(): number {
+    return Math.max(this.clock.cycles + RESPONSE_STATES, this.state.fellAt + DATA_HOLD_STATES);
+  }
+
+  protected override sync(): void {
+    if (this.takeEdges(this.clock.cycles)) this.update();
+  }
+
+  protected override update(): void {
+    this.plan();
+    const { ICCR } = this.reg;
+    this.requests.IICI.set(ICCR.IRIC === 1 && ICCR.IEIC === 1);
+  }
+
+  /** Puts a level on SDA at cycle `at`, and then lets SCL rise. */
+  protected send(level: Level, at: number): void {
+    const { state } = this;
+    this.setSda(level, at);
+    if (!this.master) return this.setScl(1, at + SLAVE_SETUP_STATES);
+    this.latchRate();
+    state.phaseEnd = at + state.half - DATA_HOLD_STATES;
+  }
+
+  /** Keeps SCL low until the next `send`. */
+  protected holdClock(at: number): void {
+    if (this.master) this.state.phaseEnd = NEVER;
+    else this.setScl(0, at);
+  }
+
+  protected setSda(level: Level, at: number): void {
+    setOutput(this.state.sdaOut, this.pins.SDA, level, at);
+  }
+
+  /** For a master that holds SCL low: makes a repeated start or a stop condition. */
+  protected sendCondition(command: Command, at: number): void {
+    this.state.goal = command;
+    this.send(command === 'start' ? 1 : 0, at);
+  }
+
+  /** Makes a start condition on a free bus. */
+  protected takeBus(): void {
+    const { state } = this;
+    this.latchRate();
+    state.goal = 'start';
+    state.releasedAt = -NEVER;
+    state.phase = state.scl.level ? 'high' : 'rising';
+    if (!state.scl.level) return;
+    state.phaseEnd = Math.max(this.clock.cycles + RESPONSE_STATES, state.stoppedAt + state.half - 1);
+  }
+
+  /** Stops the clock generator and releases both lines. */
+  protected leaveBus(at: number): void {
+    const { state } = this;
+    state.phase = 'off';
+    state.goal = 'bit';
+    state.phaseEnd = NEVER;
+    this.setSda(1, at);
+    this.setScl(1, at);
+  }
+
+  private setScl(level: Level, at: number): void {
+    setOutput(this.state.sclOut, this.pins.SCL, level, at);
+  }
+
+  private latchRate(): void {
+    const slow = this.lines.IICX.active;
+    this.state.half = (DIVIDERS[this.reg.ICMR.CKS] * (slow ? IICX_FACTOR : 1)) / 2;
+    this.state.allowance = RISE_ALLOWANCE[slow ? 1 : 0];
+  }
+
+  private onEdge(input: NoiseCanceller, level: Level): void {
+    // While the clock is stopped every edge falls between the same two samples, and so is never seen.
+    const now = this.clock.cycles;
+    const taken = this.takeEdges(now);
+    noteEdge(input, level, now);
+    if (taken) this.update();
+    else this.plan();
+  }
+
+  /** Acts on the edges that have passed the noise cancellers. Returns whether there were any. */
+  private takeEdges(now: number): boolean {
+    const { scl, sda } = this.state;
+    if (scl.due > now && sda.due > now) return false;
+    do {
+      // When both lines move at once, SDA moves while SCL is low.
+      const input = scl.due < sda.due || (scl.due === sda.due && scl.level === 1) ? scl : sda;
+      const edge = input.due - FILTER_STATES;
+      accept(input);
+      if (input === scl) {
+        if (scl.level) this.clockRose(edge);
+        else this.clockFell(edge);
+      } else if (scl.level) {
+        if (sda.level) this.stopSeen(edge);
+        else this.startSeen(edge);
+      }
+    } while (scl.due <= now || sda.due <= now);
+    return true;
+  }
+
+  private clockRose(edge: number): void {
+    const { state } = this;
+    if (state.phase === 'rising') {
+      state.phase = 'high';
+      state.phaseEnd = this.endOfHigh(edge);
+      state.stretched = edge - state.releasedAt > state.allowance;
+    }
+    this.onRise();
+  }
+
+  private endOfHigh(edge: number): number {
+    const { releasedAt, allowance, half, goal } = this.state;
+    const from = edge - releasedAt > allowance ? edge : releasedAt;
+    return from + (goal === 'bit' ? half : goal === 'start' ? 2 * half : half + 2);
+  }
+
+  /** Another device has pulled SCL low. */
+  private clockFell(edge: number): void {
+    const { state } = this;
+    const at = edge + DATA_HOLD_STATES;
+    state.fellAt = edge;
+    if (this.master) {
+      if (state.goal !== 'bit' || this.losesToClock()) this.lose(at);
+      else {
+        state.phase = 'low';
+        this.setScl(0, edge + FILTER_STATES);
+      }
+    }
+    this.onFall(at);
+  }
+
+  private startSeen(edge: number): void {
+    const { state } = this;
+    const at = edge + DATA_HOLD_STATES;
+    if (state.phase === 'high' && state.goal === 'start' && !this.reg.ICXR.ALSL) {
+      // Another master was a moment sooner. The two go on together, and the data decides.
+      state.phase = 'starting';
+      state.phaseEnd = edge + state.half - 1;
+      this.setSda(0, at);
+    }
+    if (state.phase === 'starting') state.goal = 'bit';
+    else if (this.master) this.lose(at);
+    else this.leaveBus(at);
+    this.onStart(this.master);
+  }
+
+  private stopSeen(edge: number): void {
+    const { state } = this;
+    const at = edge + DATA_HOLD_STATES;
+    state.stoppedAt = edge;
+    if (this.master && state.phase !== 'stopping') this.lose(at);
+    else this.leaveBus(at);
+    this.onStop();
+  }
+
+  private act(): void {
+    const now = this.clock.cycles;
+    const { state, pins } = this;
+    this.takeEdges(now);
+    if (state.sdaOut.at <= now) applyOutput(state.sdaOut, pins.SDA);
+    if (state.sclOut.at <= now) applyOutput(state.sclOut, pins.SCL);
+    if (state.phaseEnd <= now) this.endPhase(now);
+    this.update();
+  }
+
+  private endPhase(now: number): void {
+    const { state, pins } = this;
+    state.phaseEnd = NEVER;
+    if (state.phase === 'low') {
+      state.phase = 'rising';
+      state.releasedAt = now;
+      pins.SCL.release();
+    } else if (state.phase === 'starting' || state.goal === 'bit') {
+      // The master knows of its own fall without the noise canceller.
+      state.phase = 'low';
+      state.fellAt = now;
+      accept(state.scl);
+      this.onFall(now + DATA_HOLD_STATES);
+      pins.SCL.drive(0);
+    } else if (state.goal === 'stop') {
+      state.phase = 'stopping';
+      pins.SDA.release();
+    } else if (state.sda.level) {
+      state.phase = 'starting';
+      state.phaseEnd = now + state.half - 1;
+      pins.SDA.drive(0);
+    } else this.lose(now);
+  }
+
+  private plan(): void {
+    const { scl, sda, sclOut, sdaOut, phaseEnd } = this.state;
+    let next = Math.min(sclOut.at, sdaOut.at, phaseEnd);
+    if (scl.due < next) next = Math.min(next, this.clockEdgeShowsAt());
+    const condition = scl.level ? sda.due < scl.due : scl.due < sda.due;
+    if (condition && sda.due < next) next = sda.due;
+    this.wake.at(next >= NEVER ? Infinity : next);
+  }
+
+  private clockEdgeShowsAt(): number {
+    const { scl, phase } = this.state;
+    if (scl.level) return this.master ? scl.due : scl.due + this.fallShowsAfter();
+    if (this.riseShows()) return scl.due;
+    return phase === 'rising' ? this.endOfHigh(scl.due - FILTER_STATES) : NEVER;
+  }
+}
+
+function setOutput(output: Output, pin: Pin, level: Level, at: number): void {
+  output.level = level;
+  output.at = (pin.output ?? 1) === level ? NEVER : at;
+}
+
+function applyOutput(output: Output, pin: Pin): void {
+  output.at = NEVER;
+  pin.drive(output.level ? null : 0);
+}
