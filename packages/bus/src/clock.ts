@@ -111,6 +111,11 @@ export class Clock {
     this.apply(rate, divider, base, rate ? rate.cyclesAt(this.timeline.now) : 0);
   }
 
+  /** Another clock on the same timeline, which runs and stops on its own. */
+  derive(hz: number): Clock {
+    return new Clock(this.timeline, hz);
+  }
+
   createTimer(action: () => void): Timer {
     const timer = new ClockTimer(this.timeline, this, action);
     this.timers.push(timer);

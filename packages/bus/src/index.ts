@@ -31,5 +31,5 @@ export {
 } from './quantities';
 export { quietly } from './quiet';
 export type { RegisterBehaviour, RegisterPort } from './register';
-export { type Processor, Scheduler, type SchedulerOptions } from './scheduler';
+export { type Processor, Scheduler, type SchedulerOptions, TimeoutError } from './scheduler';
 export type { RegisterView } from './view';

@@ -63,6 +63,7 @@ export class Pin {
   private driven = -1;
   private drivenVolts: number | null = null;
   private pulled: Pull = 'none';
+  private drivesHigh = true;
   private hears: boolean;
   /** The level that this pin's listeners last heard of. */
   private heard: Level = 1;
@@ -145,6 +146,13 @@ export class Pin {
   pull(pull: Pull): void {
     if (pull === this.pulled) return;
     this.pulled = pull;
+    Pin.resolve(this.net);
+  }
+
+  /** While it is open-drain, a pin that drives high is released. This belongs to the wiring, and is not saved. */
+  setOpenDrain(openDrain: boolean): void {
+    if (openDrain !== this.drivesHigh) return;
+    this.drivesHigh = !openDrain;
     Pin.resolve(this.net);
   }
 
@@ -244,7 +252,7 @@ export class Pin {
     let volts = Infinity;
     for (let i = 0; i < pins.length; i++) {
       const pin = pins[i];
-      if (pin.driven >= 0) driven &= pin.driven;
+      if (pin.driven === 0 || (pin.driven === 1 && pin.drivesHigh)) driven &= pin.driven;
       else if (pin.drivenVolts !== null) volts = Math.min(volts, pin.drivenVolts);
       if (pin.pulled !== 'none') pulled &= pin.pulled === 'up' ? 1 : 0;
     }

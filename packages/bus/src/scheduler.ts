@@ -1,5 +1,5 @@
 import { Clock } from './clock';
-import { type Duration, parseDuration } from './quantities';
+import { type Duration, formatDuration, parseDuration } from './quantities';
 import { Timeline } from './timeline';
 
 /** Something that executes instructions, and so runs ahead between events. */
@@ -10,7 +10,17 @@ export interface Processor {
   run(until: number): void;
   /** Called during `run`, to bring its `until` forward. */
   shorten(until: number): void;
+  /** Starts to note what it does. The function that it returns stops that, and says in words what was seen. */
+  probe?(): () => string;
 }
+
+/** A wait in emulated time ran out. The message says what the processors were doing. */
+export class TimeoutError extends Error {
+  override name = 'TimeoutError';
+}
+
+/** Processors are probed for the last tenth of a wait, but no longer than this, because it slows them. */
+const LONGEST_PROBE = 20e6;
 
 export interface SchedulerOptions {
   /** The rate of `scheduler.clock`. Default 10 MHz. */
@@ -29,6 +39,7 @@ export class Scheduler {
   private end = 0;
   private busy = false;
   private stopped = false;
+  private done: (() => boolean) | undefined;
 
   constructor({ hz = 10_000_000 }: SchedulerOptions = {}) {
     this.clock = this.createClock(hz);
@@ -75,12 +86,30 @@ export class Scheduler {
     this.stopped = false;
     this.end = Math.ceil(time);
     try {
-      while (this.step());
+      while (this.step()) if (this.done?.()) this.stop();
     } finally {
       this.busy = false;
       this.running = undefined;
     }
     return !this.stopped;
+  }
+
+  /**
+   * Runs until `done` is true, or throws a `TimeoutError` that names `what` was awaited. `done` is asked after every
+   * event and every stretch of instructions; a listener that calls `stop` makes the wait end on the very instruction.
+   */
+  waitFor(what: string, within: Duration, done: () => boolean): void {
+    const length = parseDuration(within);
+    const deadline = this.now + length;
+    if (this.runWhileNot(done, deadline - Math.min(Math.ceil(length / 10), LONGEST_PROBE))) return;
+    const probes = this.processors.flatMap((processor) => processor.probe?.() ?? []);
+    let seen: string[];
+    try {
+      if (this.runWhileNot(done, deadline)) return;
+    } finally {
+      seen = probes.map((finish) => finish());
+    }
+    throw new TimeoutError([`waited ${formatDuration(length)} for ${what}`, ...seen].join('\n'));
   }
 
   /** Ends the present run as if it had been asked to run until now. */
@@ -98,6 +127,17 @@ export class Scheduler {
   /** Sets the present moment for a restore. Restore every clock and component after it. */
   restore(now: number): void {
     this.timeline.now = now;
+  }
+
+  private runWhileNot(done: () => boolean, time: number): boolean {
+    const outer = this.done;
+    this.done = done;
+    try {
+      while (!done()) if (this.runUntil(time)) return false;
+      return true;
+    } finally {
+      this.done = outer;
+    }
   }
 
   private step(): boolean {
