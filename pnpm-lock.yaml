@@ -257,7 +257,11 @@ importers:
         specifier: workspace:^
         version: link:../bus
 
-  packages/image: {}
+  packages/image:
+    dependencies:
+      '@h8s/bus':
+        specifier: workspace:^
+        version: link:../bus
 
   packages/intc:
     dependencies:

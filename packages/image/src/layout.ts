@@ -1,0 +1,86 @@
+import { formatHex } from '@h8s/bus';
+import { ADDRESS_LIMIT } from './addresses';
+import type { Contents, Segment } from './image';
+import { fileError, formatAddress } from './messages';
+
+/** Collects pieces of one buffer, in any order, and merges them into segments. */
+export class Layout {
+  // Parallel arrays, since a text file may have millions of records.
+  private readonly addresses: number[] = [];
+  private readonly offsets: number[] = [];
+  private readonly lengths: number[] = [];
+  private readonly places: (number | string)[] = [];
+
+  constructor(
+    private readonly name: string,
+    private readonly source: Uint8Array,
+  ) {}
+
+  /** `place` is a line number, or words such as `section .text`. */
+  add(address: number, offset: number, length: number, place: number | string): void {
+    if (length === 0) return;
+    this.addresses.push(address);
+    this.offsets.push(offset);
+    this.lengths.push(length);
+    this.places.push(place);
+    if (address + length > ADDRESS_LIMIT) {
+      throw fileError(this.name, "the data runs past address H'FFFFFFFF", this.place(this.places.length - 1));
+    }
+  }
+
+  finish(): Pick<Contents, 'segments' | 'origin'> {
+    const { addresses, lengths } = this;
+    const order = addresses.map((_, piece) => piece).sort((a, b) => addresses[a] - addresses[b]);
+    const segments: Segment[] = [];
+    for (let first = 0, next = 0; first < order.length; first = next) {
+      const address = addresses[order[first]];
+      let end = address;
+      for (; next < order.length && addresses[order[next]] <= end; next++) {
+        end = Math.max(end, addresses[order[next]] + lengths[order[next]]);
+      }
+      segments.push(this.merge(order.slice(first, next), address, end));
+    }
+    return { segments, origin: (address) => this.origin(address) };
+  }
+
+  private merge(pieces: number[], address: number, end: number): Segment {
+    const data = new Uint8Array(end - address);
+    let filled = 0;
+    for (const piece of pieces) {
+      const start = this.addresses[piece] - address;
+      const bytes = this.source.subarray(this.offsets[piece], this.offsets[piece] + this.lengths[piece]);
+      for (let i = 0; i < bytes.length && start + i < filled; i++) {
+        if (data[start + i] !== bytes[i]) this.conflict(piece, address + start + i, data[start + i], pieces);
+      }
+      data.set(bytes, start);
+      filled = Math.max(filled, start + bytes.length);
+    }
+    return { address, data };
+  }
+
+  private conflict(piece: number, address: number, held: number, pieces: number[]): never {
+    const other = pieces.find((candidate) => this.holds(candidate, address))!;
+    const value = this.source[this.offsets[piece] + address - this.addresses[piece]];
+    const [earlier, later] = other < piece ? [other, piece] : [piece, other];
+    const [was, now] = other < piece ? [held, value] : [value, held];
+    throw fileError(
+      this.name,
+      `${formatHex(now)} at ${formatAddress(address)} conflicts with ${formatHex(was)} from ${this.place(earlier)}`,
+      this.place(later),
+    );
+  }
+
+  private origin(address: number): string | undefined {
+    const piece = this.addresses.findIndex((_, candidate) => this.holds(candidate, address));
+    return piece < 0 ? undefined : this.place(piece);
+  }
+
+  private holds(piece: number, address: number): boolean {
+    return address >= this.addresses[piece] && address < this.addresses[piece] + this.lengths[piece];
+  }
+
+  private place(piece: number): string {
+    const place = this.places[piece];
+    return typeof place === 'number' ? `line ${place}` : place;
+  }
+}
