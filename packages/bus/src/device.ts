@@ -8,7 +8,7 @@ import { quietly } from './quiet';
 import { Register, type RegisterBehaviour, type RegisterHost, type RegisterPort } from './register';
 import { type RegisterView, viewOf } from './view';
 
-const RESET_ORDER: readonly ResetKind[] = ['power-on', 'reset', 'standby', 'module-stop'];
+const WEAKNESS: Record<ResetKind, number> = { 'power-on': 0, reset: 1, standby: 2, 'module-stop': 3 };
 
 export interface DeviceOptions {
   /** The device counts in this clock's cycles, which the manual calls states. */
@@ -49,6 +49,7 @@ export abstract class Device<
   /** The registers as the hardware sees them, such as `this.reg.TCSR.OVF = 1`. */
   protected readonly reg: { readonly [Name in keyof Registers]: RegisterView<Registers[Name]> };
   private readonly ports: Record<string, Register>;
+  private readonly clearedBy: Record<string, Register[]>;
   private readonly onHazard: HazardListener | undefined;
 
   constructor(
@@ -66,6 +67,9 @@ export abstract class Device<
       update: () => this.update?.(),
     };
     this.ports = mapValues(registers, (declaration, name) => new Register(name, declaration, host));
+    this.clearedBy = mapValues(WEAKNESS, (weakness) =>
+      Object.values(this.ports).filter((port) => weakness <= WEAKNESS[port.declaration.clearedBy]),
+    );
     this.reg = mapValues(this.ports, viewOf) as typeof this.reg;
   }
 
@@ -103,13 +107,15 @@ export abstract class Device<
   /** Initialises what this kind of reset reaches. A new device is already as after `power-on`. */
   reset(kind: ResetKind = 'reset'): void {
     this.sync?.();
-    for (const port of Object.values(this.ports)) {
-      if (RESET_ORDER.indexOf(kind) > RESET_ORDER.indexOf(port.declaration.clearedBy)) continue;
+    const changed: Register[] = [];
+    for (const port of this.clearedBy[kind]) {
+      if (port.stored !== port.declaration.reset) changed.push(port);
       port.stored = port.declaration.reset;
       port.armed = 0;
     }
     this.initialise?.(kind);
     this.update?.();
+    for (const port of changed) port.announce();
   }
 
   override save(): DeviceState {

@@ -36,7 +36,7 @@ export interface RegisterPort {
   peek(): number;
   /** The time in nanoseconds before which reading again is idle, if no event fires and nothing is written. */
   steadyUntil(): number;
-  /** Listens for completed writes. Returns a function that stops listening. */
+  /** Listens for completed writes, and for resets that change it. Returns a function that stops listening. */
   onWrite(listener: () => void): () => void;
 }
 
@@ -104,6 +104,10 @@ export class Register implements RegisterPort {
     this.armed = armed & ~cleared & ~settable;
     this.behaviour.write?.(value, previous);
     this.host.update();
+    this.announce();
+  }
+
+  announce(): void {
     const { listeners } = this;
     for (let i = 0; i < listeners.length; i++) listeners[i]();
   }

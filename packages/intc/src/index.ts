@@ -1,0 +1,1 @@
+export { type ControlBit, Intc } from './intc';

@@ -1,0 +1,267 @@
+import { Device, type DeviceOptions, type InterruptPort, type Level, Line, Pin, type ResetKind } from '@h8s/bus';
+import { NMI_DEFAULT_EDGE, SENSE } from './assumptions';
+import { HAZARDS } from './hazards';
+import { REGISTERS } from './registers';
+import { advance, noRequests, raise, type Requests, VECTORS, withdraw } from './requests';
+
+type Digit = 0 | 1 | 2 | 3 | 4 | 5 | 6 | 7;
+
+/** The ICR bit that raises a source to control level 1. */
+export type ControlBit = `ICR${'A' | 'B' | 'C'}${Digit}`;
+
+type PinName = 'NMI' | `IRQ${Exclude<Digit, 6>}` | `KIN${Digit | 8 | 9 | 10 | 11 | 12 | 13 | 14 | 15}` | `WUE${Digit}`;
+
+const DIRECT_TRANSITION = 6;
+const NMI = 7;
+const IRQ0 = 16;
+const ADDRESS_BREAK = 27;
+const IRQ_CONTROL: readonly ControlBit[] = ['ICRA7', 'ICRA6', 'ICRA5', 'ICRA5', 'ICRA4', 'ICRA4', 'ICRA3', 'ICRA3'];
+/** IRQ3 to IRQ5 need the main clock (manual 5.4.1). */
+const LOW_POWER_IRQS = 0xc7;
+
+const I = 0x80;
+const UI = 0x40;
+
+// Priority resolution takes 3 states, or 2 for a source on the chip, and the CPU then needs at least one more to
+// end its instruction (manual 5.6.4).
+const EXTERNAL_STATES = 4;
+const INTERNAL_STATES = 3;
+
+interface State {
+  requests: Requests;
+  /** The eight internal IRQ lines that were low when last looked at. */
+  low: number;
+  /** ISR AND IER, as last passed on. */
+  irqs: number;
+}
+
+/**
+ * The interrupt controller (manual section 5). Give it the CPU's clock.
+ *
+ *     NMI, IRQn, KINn, WUEn --> | INTC | --> pending(ccr), accept(vector)
+ *     connect(request, ...) --> |      | --> changed
+ */
+export class Intc extends Device<typeof REGISTERS, State, typeof HAZARDS> implements InterruptPort {
+  override readonly pins: Readonly<Record<PinName, Pin>>;
+  override readonly lines = {
+    INTM0: new Line(() => this.announce()),
+    NMIEG: new Line(),
+    lowPower: new Line((active) => this.changePower(active)),
+    watchdogNMI: new Line((active) => active && this.latch(NMI, EXTERNAL_STATES)),
+    directTransition: new Line((active) => active && this.latch(DIRECT_TRANSITION, 0)),
+    changed: new Line(),
+  };
+
+  private readonly resolution = this.timer('resolution', () => this.announce());
+  /** For each vector its bit in ICRA:ICRB:ICRC, or 0. */
+  private readonly controls = new Int32Array(VECTORS);
+  /** IRQ0 to IRQ5, nothing for IRQ6, which is KIN6, and IRQ7. */
+  private readonly irqPins: readonly (Pin | undefined)[];
+  /** KIN0 to KIN15, then WUE0 to WUE7. */
+  private readonly keyPins: readonly Pin[];
+
+  constructor(options: DeviceOptions) {
+    super(options, { registers: REGISTERS, state: { requests: noRequests(), low: 0, irqs: 0 }, hazards: HAZARDS });
+    const pins: Record<string, Pin> = { NMI: new Pin({ onEdge: (level) => this.senseNmi(level) }) };
+    const input = (name: string): Pin => (pins[name] = new Pin({ onEdge: () => this.sense() }));
+    this.irqPins = IRQ_CONTROL.map((_, n) => (n === 6 ? undefined : input(`IRQ${n}`)));
+    this.keyPins = Array.from({ length: 24 }, (_, n) => input(n < 16 ? `KIN${n}` : `WUE${n - 16}`));
+    this.pins = pins as Record<PinName, Pin>;
+    IRQ_CONTROL.forEach((control, n) => (this.controls[IRQ0 + n] = maskOf(control)));
+    for (const name of ['ICRA', 'ICRB', 'ICRC'] as const)
+      this.on(name, { write: (value) => this.setLevels(name, value) });
+    this.on('ISR', { steadyUntil: () => Infinity });
+    this.update();
+  }
+
+  /** The address whose prefetch requests a break, or -1 while BIE is 0. */
+  get breakAddress(): number {
+    const { ABRKCR, BARA, BARB, BARC } = this.reg;
+    return ABRKCR.BIE ? (BARA.value << 16) | (BARB.value << 8) | BARC.value : -1;
+  }
+
+  /** Wires a peripheral's request to a vector. Requests that share a vector are ORed. */
+  connect(request: Line, vector: number, control?: ControlBit): void {
+    if (!Number.isInteger(vector) || vector < IRQ0 + 8 || vector >= VECTORS || vector === ADDRESS_BREAK) {
+      throw new RangeError(`a peripheral's vector is from 24 to 127 and not 27, so it cannot be ${vector}`);
+    }
+    if (control) this.controls[vector] = maskOf(control);
+    request.onChange((active) => this.ask(vector, active, INTERNAL_STATES));
+    if (request.active) this.ask(vector, true, INTERNAL_STATES);
+  }
+
+  pending(ccr: number): number {
+    const { requests } = this.state;
+    if (requests.changes.length > 0) advance(requests, this.clock.cycles);
+    const { visible } = requests;
+    let best = -1;
+    for (let i = 0; i < visible.length; i++) {
+      const vector = visible[i];
+      if (!this.accepts(vector, ccr)) continue;
+      if (this.isUrgent(vector)) return vector;
+      if (best < 0) best = vector;
+    }
+    return best;
+  }
+
+  accept(vector: number): number {
+    const { asking } = this.state.requests;
+    if (vector === DIRECT_TRANSITION || vector === NMI || vector === ADDRESS_BREAK) {
+      if (vector === ADDRESS_BREAK) this.reg.ABRKCR.CMF = 0;
+      if (asking[vector]) this.ask(vector, false, 0);
+    } else if (vector >= IRQ0) {
+      if (!asking[vector]) this.hazard('intc-disabling-conflict', `vector ${vector}`);
+      if (vector < IRQ0 + 8) {
+        // A low level sets the flag again at once.
+        this.sync();
+        this.reg.ISR.value &= ~(1 << (vector - IRQ0));
+        this.sense();
+      }
+    }
+    return this.lines.INTM0.active ? I | UI : I;
+  }
+
+  /** Whether `vector` is being requested, seen by the CPU yet or not. It needs no clock, so it can end a standby. */
+  isRequested(vector: number): boolean {
+    return this.state.requests.asking[vector] > 0;
+  }
+
+  /** Whether the mask bits in `ccr` let `vector` through. */
+  accepts(vector: number, ccr: number): boolean {
+    if (!(ccr & I) || vector <= NMI || vector === ADDRESS_BREAK) return true;
+    return this.lines.INTM0.active && !(ccr & UI) && this.isUrgent(vector);
+  }
+
+  /** The CPU has prefetched the word at `breakAddress`. */
+  breakNow(): void {
+    this.reg.ABRKCR.CMF = 1;
+    this.latch(ADDRESS_BREAK, 0);
+  }
+
+  /** A line whose flag is set is not listened to, so its level is caught up with before the flag can be cleared. */
+  protected override sync(): void {
+    const { state } = this;
+    advance(state.requests, this.clock.cycles);
+    const deaf = this.reg.ISR.value;
+    if (deaf) state.low = (state.low & ~deaf) | (this.lowLines() & deaf);
+  }
+
+  protected override update(): void {
+    if (!this.reg.ABRKCR.BIE && this.reg.ABRKCR.CMF) {
+      this.reg.ABRKCR.CMF = 0;
+      this.ask(ADDRESS_BREAK, false, 0);
+    }
+    this.sense();
+  }
+
+  protected override initialise(kind: ResetKind): void {
+    if (kind !== 'power-on' && kind !== 'reset') return;
+    // Peripherals withdraw their own requests as they are reset.
+    const { asking } = this.state.requests;
+    const requests = (this.state.requests = noRequests());
+    for (let vector = IRQ0 + 8; vector < VECTORS; vector++) {
+      if (vector !== ADDRESS_BREAK) for (let n = asking[vector]; n > 0; n--) raise(requests, vector, 0);
+    }
+    this.state.irqs = 0;
+    this.announce();
+  }
+
+  private isUrgent(vector: number): boolean {
+    const { ICRA, ICRB, ICRC } = this.reg;
+    const levels = (ICRA.value << 16) | (ICRB.value << 8) | ICRC.value;
+    return vector <= NMI || vector === ADDRESS_BREAK || (levels & this.controls[vector]) !== 0;
+  }
+
+  private setLevels(name: 'ICRA' | 'ICRB' | 'ICRC', value: number): void {
+    const used = this.controls.reduce((all, mask) => all | mask);
+    if ((value * maskOf(`${name}0`)) & ~used) this.hazard('intc-reserved-level', name);
+    this.announce();
+  }
+
+  private ask(vector: number, active: boolean, delay: number): void {
+    const { requests } = this.state;
+    const now = this.clock.cycles;
+    advance(requests, now);
+    if (active) {
+      raise(requests, vector, now + delay);
+      // While the clock runs, nobody needs to hear of a request before it has been resolved.
+      if (delay > 0 && this.clock.hz > 0 && !this.lines.lowPower.active) this.resolution.at(advance(requests, now));
+      else this.announce();
+    } else if (withdraw(requests, vector, now)) this.announce();
+  }
+
+  private latch(vector: number, delay: number): void {
+    if (!this.isRequested(vector)) this.ask(vector, true, delay);
+  }
+
+  private announce(): void {
+    this.resolution.at(advance(this.state.requests, this.clock.cycles));
+    this.lines.changed.pulse();
+  }
+
+  private senseNmi(level: Level): void {
+    if ((level === NMI_DEFAULT_EDGE) !== this.lines.NMIEG.active) this.latch(NMI, EXTERNAL_STATES);
+  }
+
+  private changePower(low: boolean): void {
+    // Edges that came while a line was not working are lost.
+    if (!low) this.state.low = (this.state.low & LOW_POWER_IRQS) | (this.lowLines() & ~LOW_POWER_IRQS);
+    this.sense();
+  }
+
+  /** The key-sense and wake-up inputs that are not masked, in the order of `keyPins`. */
+  private unmasked(): number {
+    const { KMIMR, KMIMRA, WUEMRB } = this.reg;
+    return ~(KMIMR.value | (KMIMRA.value << 8) | (WUEMRB.value << 16)) & 0xffffff;
+  }
+
+  /** The internal lines IRQ0 to IRQ7 that are low (manual figure 5.2). */
+  private lowLines(): number {
+    const unmasked = this.unmasked();
+    let low = 0;
+    for (let n = 0; n < 8; n++) if (this.irqPins[n]?.level === 0) low |= 1 << n;
+    if (unmasked >> 8) low &= 0x7f;
+    for (let n = 0; unmasked >> n; n++) {
+      if ((unmasked >> n) & 1 && this.keyPins[n].level === 0) low |= n < 8 ? 0x40 : 0x80;
+    }
+    return low;
+  }
+
+  private sense(): void {
+    const { state } = this;
+    const { ISR, ISCRH, ISCRL, IER } = this.reg;
+    const low = this.lowLines();
+    const edges = low ^ state.low;
+    state.low = low;
+    const senses = (ISCRH.value << 8) | ISCRL.value;
+    let met = 0;
+    for (let n = 0; n < 8; n++) {
+      const sense = (senses >> (2 * n)) & 3;
+      const cause =
+        sense === SENSE.low ? low : sense === SENSE.both ? edges : edges & (sense === SENSE.falling ? low : ~low);
+      met |= cause & (1 << n);
+    }
+    ISR.value |= this.lines.lowPower.active ? met & LOW_POWER_IRQS : met;
+    this.listen(~ISR.value);
+    for (let n = 0; n < 8; n++) {
+      if (!(((ISR.value & IER.value) ^ state.irqs) & (1 << n))) continue;
+      state.irqs ^= 1 << n;
+      this.ask(IRQ0 + n, (state.irqs & (1 << n)) !== 0, EXTERNAL_STATES);
+    }
+  }
+
+  /** Listens only where an edge could set a flag, so that a fast timer output on a shared pin stays lazy. */
+  private listen(lines: number): void {
+    const keys = this.unmasked() & ((lines & 0x40 ? 0xff : 0) | (lines & 0x80 ? 0xffff00 : 0));
+    for (let n = 0; n < 24; n++) this.keyPins[n].listening = ((keys >> n) & 1) === 1;
+    for (let n = 0; n < 8; n++) {
+      const pin = this.irqPins[n];
+      if (pin) pin.listening = ((lines >> n) & 1) === 1;
+    }
+  }
+}
+
+function maskOf(control: ControlBit): number {
+  if (!/^ICR[ABC][0-7]$/.test(control)) throw new RangeError(`${control} is not one of ICRA0 to ICRC7`);
+  return 1 << (8 * 'CBA'.indexOf(control[3]) + Number(control[4]));
+}

@@ -1,0 +1,70 @@
+import { WITHDRAWAL_STATES } from './assumptions';
+
+export const VECTORS = 128;
+
+/** The requests on their way through priority resolution, as plain data. */
+export interface Requests {
+  /** For each vector, how many of its sources are asking. */
+  asking: Uint8Array;
+  /** The vectors that the CPU can see, in rising order. */
+  visible: number[];
+  /** Pairs of a cycle and a vector that appears then, or the complement of one that disappears then. */
+  changes: number[];
+}
+
+export function noRequests(): Requests {
+  return { asking: new Uint8Array(VECTORS), visible: [], changes: [] };
+}
+
+/** One more source asks for `vector`. If it is the first, the CPU sees it from `cycle`. */
+export function raise(requests: Requests, vector: number, cycle: number): void {
+  if (requests.asking[vector]++ > 0) return;
+  // A request that comes back before it was gone has never been away.
+  if (!cancel(requests, ~vector)) requests.changes.push(cycle, vector);
+}
+
+/** One source stops asking. Returns whether that showed a request that was still on its way. */
+export function withdraw(requests: Requests, vector: number, now: number): boolean {
+  if (--requests.asking[vector] > 0) return false;
+  // A request that arose during the instruction that disables it is still taken (manual 5.8.1).
+  const early = cancel(requests, vector);
+  if (early) show(requests.visible, vector);
+  requests.changes.push(now + WITHDRAWAL_STATES, ~vector);
+  return early;
+}
+
+/** Applies the changes that are due, and returns the cycle at which the next vector appears. */
+export function advance({ changes, visible }: Requests, now: number): number {
+  let next = Infinity;
+  for (let i = changes.length - 2; i >= 0; i -= 2) {
+    const vector = changes[i + 1];
+    if (changes[i] <= now) {
+      remove(changes, i, 2);
+      if (vector >= 0) show(visible, vector);
+      else remove(visible, visible.indexOf(~vector), 1);
+    } else if (vector >= 0 && changes[i] < next) next = changes[i];
+  }
+  return next;
+}
+
+function cancel({ changes }: Requests, change: number): boolean {
+  for (let i = 0; i < changes.length; i += 2) {
+    if (changes[i + 1] !== change) continue;
+    remove(changes, i, 2);
+    return true;
+  }
+  return false;
+}
+
+// These two do what `splice` does, without the array that it allocates.
+
+function show(visible: number[], vector: number): void {
+  let i = visible.push(vector) - 1;
+  for (; i > 0 && visible[i - 1] > vector; i--) visible[i] = visible[i - 1];
+  visible[i] = vector;
+}
+
+function remove(list: number[], index: number, count: number): void {
+  for (let i = index + count; i < list.length; i++) list[i - count] = list[i];
+  for (let i = 0; i < count; i++) list.pop();
+}

@@ -1,0 +1,2 @@
+export type { PortLayout } from './layout';
+export { Ports, type PortsOptions } from './ports';
