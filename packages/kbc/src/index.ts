@@ -1,0 +1,1 @@
+export { Kbc } from './kbc';

@@ -1,0 +1,25 @@
+import { bit, bits, flag, register } from '@h8s/bus';
+import { CONTROL_CLEARED_BY, KBCRH_RESET } from './assumptions';
+
+export const REGISTERS = {
+  KBCRH: register(
+    'Keyboard control register H',
+    {
+      KBIOE: bit(7),
+      KCLKI: bit(6, 'read-only'),
+      KDI: bit(5, 'read-only'),
+      KBFSEL: bit(4),
+      KBIE: bit(3),
+      KBF: flag(2),
+      PER: flag(1),
+      KBS: bit(0, 'read-only'),
+    },
+    { reset: KBCRH_RESET, clearedBy: CONTROL_CLEARED_BY },
+  ),
+  KBCRL: register(
+    'Keyboard control register L',
+    { KBE: bit(7), KCLKO: bit(6), KDO: bit(5), RXCR: bits(3, 0, 'read-only') },
+    { reset: 0x70, clearedBy: CONTROL_CLEARED_BY },
+  ),
+  KBBR: register('Keyboard data buffer register', {}, { access: 'read-only', clearedBy: 'module-stop' }),
+};

@@ -1,0 +1,1 @@
+export { Lpc } from './lpc';
