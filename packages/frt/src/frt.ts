@@ -1,0 +1,188 @@
+import { Device, type DeviceOptions, type Level, Line, Pin, type ResetKind } from '@h8s/bus';
+import { IEDG_RISING, LEAST_ADDEND, OCRAR_LEVEL } from './assumptions';
+import { advance, interval, nextCount, nextEvent, nextLevelA } from './counter';
+import { HAZARDS } from './hazards';
+import { FLAGS, ICFA, ICFB, ICFC, ICFD, OCFA, OCFB, REGISTERS } from './registers';
+import { DIVIDERS, initialState, type State } from './state';
+
+const SHORTEST_PULSE_STATES = 1.5;
+
+/**
+ * The 16-bit free-running timer (manual section 9).
+ *
+ *     FTCI ---------> |     | --> FTOA, FTOB
+ *     FTIA to FTID -> | FRT | --> ICIA to ICID, OCIA, OCIB, FOVI
+ */
+export class Frt extends Device<typeof REGISTERS, State, typeof HAZARDS> {
+  override readonly pins = {
+    FTCI: new Pin({ onEdge: (level) => this.onClockEdge(level) }),
+    FTOA: new Pin({ sync: () => this.refresh(), duty: () => this.dutyA() }),
+    FTOB: new Pin({ sync: () => this.refresh() }),
+    FTIA: new Pin({ onEdge: (level) => this.onCaptureEdge(ICFA, level) }),
+    FTIB: new Pin({ onEdge: (level) => this.onCaptureEdge(ICFB, level) }),
+    FTIC: new Pin({ onEdge: (level) => this.onCaptureEdge(ICFC, level) }),
+    FTID: new Pin({ onEdge: (level) => this.onCaptureEdge(ICFD, level) }),
+  };
+  override readonly requests = {
+    ICIA: new Line(),
+    ICIB: new Line(),
+    ICIC: new Line(),
+    ICID: new Line(),
+    OCIA: new Line(),
+    OCIB: new Line(),
+    FOVI: new Line(),
+  };
+  /** In the order of their flags, from bit 7 down. */
+  private readonly sources = Object.values(this.requests);
+  private readonly flags = this.port('TCSR');
+  private readonly enables = this.port('TIER');
+  private readonly wake = this.timer('wake', () => this.refresh());
+
+  constructor(options: DeviceOptions) {
+    super(options, { registers: REGISTERS, state: initialState(options.clock.cycles), hazards: HAZARDS });
+    const { reg } = this;
+    const until = (events: number): number => nextEvent(reg, this.state, events);
+    for (const name of Object.keys(REGISTERS)) this.on(name as keyof typeof reg, { steadyUntil: () => Infinity });
+    this.on('TCSR', { steadyUntil: () => until(FLAGS & ~reg.TCSR.value) });
+    this.on('FRC', {
+      write: (_, previous) => this.onCounterWrite(previous),
+      steadyUntil: () => nextCount(reg, this.state),
+    });
+    this.on('OCRA', { write: () => this.disable(OCFA), steadyUntil: () => until(reg.TOCR.OCRAMS ? OCFA : 0) });
+    this.on('OCRB', { write: () => this.disable(OCFB) });
+    this.on('OCRAR', { write: () => this.onAddendWrite() });
+    this.on('OCRAF', { write: () => this.onAddendWrite() });
+    this.on('OCRDM', { write: () => this.onModeWrite() });
+    this.on('TOCR', { write: () => this.onModeWrite() });
+    this.on('TCR', { write: () => this.onControlWrite() });
+    const captures = { ICRA: ICFA, ICRB: ICFB, ICRC: ICFC, ICRD: ICFD };
+    for (const [name, capture] of Object.entries(captures)) {
+      this.on(name as keyof typeof captures, {
+        read: () => (this.touch().reads |= this.withBuffer(capture)),
+        steadyUntil: () => until(capture),
+      });
+    }
+    this.listen();
+    this.update();
+  }
+
+  protected override sync(): void {
+    const { state, flags } = this;
+    const { cycles } = this.clock;
+    if (cycles === state.cycle) return;
+    const { outputA, outputB } = state;
+    const { stored } = flags;
+    advance(this.reg, state, cycles);
+    if (flags.stored !== stored || state.outputA !== outputA || state.outputB !== outputB) this.update();
+  }
+
+  protected override update(): void {
+    const { reg, sources, flags, enables } = this;
+    const { FTOA, FTOB } = this.pins;
+    // A listener may write a register, so nothing is carried from one signal to the next.
+    for (let i = 0; i < sources.length; i++) sources[i].set((flags.stored & enables.stored & (ICFA >> i)) !== 0);
+    FTOA.drive(this.state.outputA);
+    FTOB.drive(this.state.outputB);
+
+    const { state } = this;
+    let events = enables.stored & ~flags.stored & FLAGS;
+    if (FTOA.watched && (reg.TOCR.OCRAMS || nextLevelA(reg, state) !== state.outputA)) events |= OCFA;
+    if (FTOB.watched && reg.TOCR.OLVLB !== state.outputB) events |= OCFB;
+    this.wake.at(nextEvent(reg, state, events));
+  }
+
+  protected override initialise(kind: ResetKind): void {
+    if (kind === 'standby' || kind === 'module-stop') return;
+    this.state = initialState(this.clock.cycles);
+    this.listen();
+  }
+
+  private refresh(): void {
+    advance(this.reg, this.state, this.clock.cycles);
+    this.update();
+  }
+
+  /** The state, for noting something that has to be settled as the present cycle ends. */
+  private touch(): State {
+    this.state.touched = true;
+    return this.state;
+  }
+
+  private disable(match: number): void {
+    this.touch().disabled |= match;
+  }
+
+  private onCounterWrite(previous: number): void {
+    if (this.state.overwritten < 0) this.touch().overwritten = previous;
+  }
+
+  private onAddendWrite(): void {
+    if (this.reg.TOCR.OCRAMS) this.disable(OCFA);
+    this.checkAddends();
+  }
+
+  private onModeWrite(): void {
+    const { TOCR, OCRDM } = this.reg;
+    if (!TOCR.OCRAMS) this.state.addsOcrar = false;
+    if (!TOCR.ICRDMS || !OCRDM.value) this.state.masked = false;
+    this.checkAddends();
+  }
+
+  private onControlWrite(): void {
+    this.touch();
+    this.listen();
+    this.checkAddends();
+  }
+
+  private checkAddends(): void {
+    const { TOCR, TCR, OCRAR, OCRAF } = this.reg;
+    if (TOCR.OCRAMS && TCR.CKS === 0 && Math.min(OCRAR.value, OCRAF.value) < LEAST_ADDEND) {
+      this.hazard('frt-small-addend', `OCRAR = ${OCRAR.value}, OCRAF = ${OCRAF.value}`);
+    }
+  }
+
+  private listen(): void {
+    this.pins.FTCI.listening = DIVIDERS[this.reg.TCR.CKS] === 0;
+  }
+
+  /** A capture together with its partner, while the two form a buffer (manual 9.5.5). */
+  private withBuffer(capture: number): number {
+    const { TCR } = this.reg;
+    if (capture & (ICFA | ICFC)) return TCR.BUFEA ? ICFA | ICFC : capture;
+    return TCR.BUFEB ? ICFB | ICFD : capture;
+  }
+
+  private onCaptureEdge(capture: number, level: Level): void {
+    if (this.clock.hz === 0) return;
+    // A buffered FTIA or FTIB takes the edge that either IEDG bit of its pair selects.
+    const selectors = capture & (ICFA | ICFB) ? this.withBuffer(capture) : capture;
+    const { value } = this.reg.TCR;
+    if (!(selectors & (level === IEDG_RISING ? value : ~value))) return;
+    this.sync();
+    this.touch().edges |= capture;
+    this.update();
+  }
+
+  private onClockEdge(level: Level): void {
+    const { hz, now } = this.clock;
+    if (hz === 0) return;
+    this.sync();
+    const { lastEdge } = this.state;
+    this.state.lastEdge = now;
+    // Times are rounded to whole nanoseconds, so allow one.
+    if (lastEdge !== null && (now - lastEdge + 1) * hz <= SHORTEST_PULSE_STATES * 1e9) {
+      this.hazard('frt-short-pulse', `${now - lastEdge} ns`);
+    }
+    if (level === 0) return;
+    this.touch().clocked = true;
+    this.update();
+  }
+
+  /** Only automatic addition makes a waveform with no help from software. */
+  private dutyA(): number | undefined {
+    const { TOCR, TCSR, TCR, OCRAR, OCRAF } = this.reg;
+    if (!TOCR.OCRAMS || TCSR.CCLRA || !DIVIDERS[TCR.CKS] || this.clock.hz === 0) return undefined;
+    const high = OCRAR_LEVEL ? OCRAR : OCRAF;
+    return interval(high.value) / (interval(OCRAR.value) + interval(OCRAF.value));
+  }
+}

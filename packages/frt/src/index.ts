@@ -1,0 +1,1 @@
+export { Frt } from './frt';

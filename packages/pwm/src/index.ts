@@ -1,0 +1,1 @@
+export { Pwm, type PwmOptions } from './pwm';

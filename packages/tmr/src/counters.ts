@@ -1,0 +1,224 @@
+import type { RegisterView } from '@h8s/bus';
+import { CCLR } from './assumptions';
+import { act, Course } from './course';
+import { type ChannelRegisters, CMFA, CMFB, ICF, OVF } from './registers';
+import { CASCADE, type ChannelState, FALL, RISE, type State } from './state';
+
+export const UPPER = 0;
+export const LOWER = 1;
+
+/** Events beside those that set a flag. */
+export const OUTPUT_EDGE = 1;
+export const COUNT = 2;
+
+export type Channel = { readonly [Name in keyof ChannelRegisters]: RegisterView<ChannelRegisters[Name]> };
+
+/** The lower channel's input capture. */
+export interface Capture {
+  readonly TICRR: { value: number };
+  readonly TICRF: { value: number };
+  readonly start: { ICST: number };
+}
+
+/**
+ * Whether a channel has a count pulse of its own in state `cycle`: an external edge, or a fall of the selected tap,
+ * perhaps by a switch (manual 10.10.5). A tap is high in the second half of its period, φ falls in every state, and
+ * any other source counts as low.
+ */
+function pulses({ tap, source, clocked }: ChannelState, cycle: number): boolean {
+  const wasHigh = tap === 1 || (tap > 1 && (cycle & (tap >> 1)) !== 0);
+  return clocked || (wasHigh && (source <= 1 || ((cycle + 1) & (source >> 1)) === 0));
+}
+
+/** 16-bit count mode (manual 10.6.1). */
+const isWide = ({ channels }: State): boolean =>
+  channels[UPPER].source === CASCADE && channels[LOWER].source !== CASCADE;
+
+/** Compare-match count mode (manual 10.6.2). */
+const countsMatches = ({ channels }: State): boolean =>
+  channels[LOWER].source === CASCADE && channels[UPPER].source !== CASCADE;
+
+/** What the two counters of a pair do over time. All that it remembers is in the registers and in `State`. */
+export class Counters {
+  private readonly courses = [new Course(), new Course()];
+
+  constructor(
+    private readonly channels: readonly Channel[],
+    private readonly capture: Capture | undefined,
+  ) {}
+
+  /**
+   * Counts up to the start of state `cycle`, in a time that does not grow with the distance. Returns the flags of the
+   * events on the way, the lower channel's shifted up by 8.
+   */
+  advance(state: State, cycle: number): number {
+    let events = 0;
+    while (state.touched && state.cycle < cycle) events |= this.settle(state);
+    let upper = this.ownCounts(state, UPPER, cycle);
+    let lower = this.ownCounts(state, LOWER, cycle);
+    state.cycle = cycle;
+    if (isWide(state)) upper = lower;
+    if (upper > 0) {
+      const course = this.chart(state, UPPER);
+      if (countsMatches(state)) lower = course.matches(course.a, upper);
+    }
+    if (lower > 0) this.chart(state, LOWER);
+    if (upper > 0) events |= this.follow(state, UPPER, upper);
+    if (lower > 0) events |= this.follow(state, LOWER, lower) << 8;
+    return events;
+  }
+
+  /** The first cycle at which one of `events` may show, if no edge comes and nothing is written. It is never late. */
+  nextEvent(state: State, n: number, events: number): number {
+    if (events === 0) return Infinity;
+    if (state.touched && this.isEventful(state)) return state.cycle + 1;
+    const course = this.chart(state, n);
+    let counts = Infinity;
+    if (events & COUNT) counts = n === UPPER && isWide(state) ? course.countsUntilCarry() : 1;
+    if (events & CMFA) counts = Math.min(counts, course.countsUntil(course.a));
+    if (events & CMFB) counts = Math.min(counts, course.countsUntil(course.b));
+    if (events & OVF) counts = Math.min(counts, course.countsUntil(course.mask));
+    if (events & OUTPUT_EDGE) counts = Math.min(counts, course.countsUntilEdge());
+    return counts === Infinity ? counts : this.cycleAfter(state, n, counts);
+  }
+
+  /** Undefined unless the channel counts for ever at an even pace, and only its matches clear it. */
+  duty(state: State, n: number): number | undefined {
+    const { channels } = this;
+    const clearedByInput = (m: number): boolean => channels[m].TCR.CCLR === CCLR.input;
+    if (channels[n].TCSR.OS === 0 || clearedByInput(isWide(state) ? UPPER : n)) return undefined;
+    if (n === LOWER && countsMatches(state) && clearedByInput(UPPER)) return undefined;
+    // An upper channel may match A once on its way into its laps, so ask about the second count.
+    return this.cycleAfter(state, n, 2) === Infinity ? undefined : this.chart(state, n).duty();
+  }
+
+  private cycleAfter(state: State, n: number, counts: number): number {
+    if (n === LOWER && countsMatches(state)) {
+      const upper = this.chart(state, UPPER);
+      return this.cycleAfter(state, UPPER, upper.countsUntil(upper.a, counts));
+    }
+    const { source } = state.channels[isWide(state) ? LOWER : n];
+    return source > 0 ? (Math.floor(state.cycle / source) + counts) * source : Infinity;
+  }
+
+  private ownCounts(state: State, n: number, cycle: number): number {
+    const { source } = state.channels[n];
+    return source > 0 ? Math.floor(cycle / source) - Math.floor(state.cycle / source) : 0;
+  }
+
+  private isEventful({ channels, capture, cycle }: State): boolean {
+    const upper = channels[UPPER];
+    const lower = channels[LOWER];
+    if (upper.cleared || lower.cleared || capture.edges | capture.late) return true;
+    return pulses(upper, cycle) || pulses(lower, cycle);
+  }
+
+  /** Sets a channel's course from the registers as they stand. */
+  private chart(state: State, n: number): Course {
+    const course = this.courses[n];
+    const wide = isWide(state);
+    const own = this.channels[n];
+    const lower = this.channels[LOWER];
+    const leader = wide ? this.channels[UPPER] : own;
+    const a = wide ? (leader.TCORA.value << 8) | lower.TCORA.value : own.TCORA.value;
+    const b = wide ? (leader.TCORB.value << 8) | lower.TCORB.value : own.TCORB.value;
+    const count = wide ? (leader.TCNT.value << 8) | lower.TCNT.value : own.TCNT.value;
+    const sizeMask = wide ? 0xffff : 0xff;
+    const clear = leader.TCR.CCLR;
+    course.setCounter(count, sizeMask, clear === CCLR.matchA ? a : clear === CCLR.matchB ? b : sizeMask);
+    const mask = n === UPPER ? sizeMask : 0xff;
+    course.setComparators(mask, a & mask, b & mask, own.TCSR.OS, state.channels[n].output);
+    return course;
+  }
+
+  /** Takes a channel along its course. */
+  private follow(state: State, n: number, counts: number): number {
+    const course = this.courses[n];
+    const { TCNT, TCSR } = this.channels[n];
+    let events = 0;
+    if (course.countsUntil(course.a) <= counts) events |= CMFA;
+    if (course.countsUntil(course.b) <= counts) events |= CMFB;
+    if (events) state.channels[n].output = course.levelAfter(counts);
+    if (course.countsUntil(course.mask) <= counts) events |= OVF;
+    TCNT.value = course.valueAfter(counts) >> (course.mask === 0xff ? 0 : 8);
+    if (events) TCSR.value |= events;
+    return events;
+  }
+
+  /** Ends a state in which something came from outside, by the rules of manual 10.10. */
+  private settle(state: State): number {
+    const wide = isWide(state);
+    const upper = state.channels[UPPER];
+    const lower = state.channels[LOWER];
+    const captured = this.settleCapture(state);
+    const upperPulse = pulses(upper, state.cycle);
+    let lowerPulse = pulses(lower, state.cycle);
+    let upperMatches = this.comparators(state, UPPER);
+    if (wide) upperMatches &= this.comparators(state, LOWER);
+    if (!(wide ? lowerPulse : upperPulse)) upperMatches = 0;
+    if (upperMatches & CMFA && countsMatches(state)) lowerPulse = true;
+    const lowerMatches = lowerPulse ? this.comparators(state, LOWER) : 0;
+    const upperClear = this.clears(upper, UPPER, upperMatches);
+    const lowerClear = wide ? upperClear : this.clears(lower, LOWER, lowerMatches);
+    const lowerEvents = this.step(state, LOWER, lowerPulse, lowerMatches, lowerClear);
+    const carry = wide && (lowerEvents & OVF) !== 0;
+    const upperEvents = this.step(state, UPPER, upperPulse || carry, upperMatches, upperClear);
+    state.touched = state.capture.late !== 0;
+    state.cycle++;
+    return upperEvents | ((lowerEvents | captured) << 8);
+  }
+
+  /** TCNT during the state in progress, since a write shows only as it ends. */
+  private count(state: State, n: number): number {
+    const { overwritten } = state.channels[n];
+    return overwritten < 0 ? this.channels[n].TCNT.value : overwritten;
+  }
+
+  /** The flags of the comparators that see equality and that no write has disabled. */
+  private comparators(state: State, n: number): number {
+    const { TCORA, TCORB } = this.channels[n];
+    const count = this.count(state, n);
+    return ((count === TCORA.value ? CMFA : 0) | (count === TCORB.value ? CMFB : 0)) & ~state.channels[n].disabled;
+  }
+
+  private clears({ cleared }: ChannelState, n: number, matches: number): boolean {
+    const clear = this.channels[n].TCR.CCLR;
+    return cleared || (matches & (clear === CCLR.matchA ? CMFA : clear === CCLR.matchB ? CMFB : 0)) !== 0;
+  }
+
+  /** A clear beats a write, and a write beats a count. */
+  private step(state: State, n: number, pulse: boolean, matches: number, clear: boolean): number {
+    const { TCNT, TCSR } = this.channels[n];
+    const channel = state.channels[n];
+    const count = this.count(state, n);
+    const counts = pulse && (clear || channel.overwritten < 0);
+    if (clear || counts) TCNT.value = clear ? 0 : count + 1;
+    const events = matches | (counts && count === 0xff ? OVF : 0);
+    if (events) {
+      TCSR.value |= events;
+      const { OS } = TCSR;
+      channel.output = act(Math.max(matches & CMFA ? OS & 3 : 0, matches & CMFB ? OS >> 2 : 0), channel.output);
+    }
+    channel.tap = channel.source;
+    channel.overwritten = -1;
+    channel.disabled = 0;
+    channel.clocked = channel.cleared = false;
+    return events;
+  }
+
+  private settleCapture(state: State): number {
+    const { capture } = state;
+    const edges = capture.late | (capture.read ? 0 : capture.edges);
+    capture.late = capture.read ? capture.edges : 0;
+    capture.edges = 0;
+    capture.read = false;
+    if (edges === 0) return 0;
+    const { TICRR, TICRF, start } = this.capture!;
+    if (edges & RISE) TICRR.value = this.count(state, LOWER);
+    if (!(edges & FALL)) return 0;
+    TICRF.value = this.count(state, LOWER);
+    start.ICST = 0;
+    this.channels[LOWER].TCSR.value |= ICF;
+    return ICF;
+  }
+}

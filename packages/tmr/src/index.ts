@@ -1,0 +1,2 @@
+export type { TmrPair } from './pairs';
+export { Tmr, type TmrOptions } from './tmr';

@@ -1,0 +1,301 @@
+import {
+  Device,
+  type DeviceOptions,
+  findName,
+  type Level,
+  Line,
+  Pin,
+  type RegisterBehaviour,
+  type RegisterPort,
+  type ResetKind,
+} from '@h8s/bus';
+import { CCLR } from './assumptions';
+import { type Capture, type Channel, COUNT, Counters, LOWER, OUTPUT_EDGE, UPPER } from './counters';
+import { HAZARDS } from './hazards';
+import { LAYOUTS, type LineName, type PinName, type Registers, type RequestName, type TmrPair } from './pairs';
+import { ADTE, CMFA, CMFB, ICF, OVF, PAIR_YX_PLAIN } from './registers';
+import {
+  BOTH_EDGES,
+  CASCADE,
+  FALL,
+  FALLING_EDGES,
+  initialState,
+  RISE,
+  RISING_EDGES,
+  type State,
+  STOPPED,
+} from './state';
+
+/** How a `Tmr` is made. */
+export interface TmrOptions<Pair extends TmrPair = '01', Tcrxy extends boolean = true> extends DeviceOptions {
+  /** Default `'01'`: TMR_0 and TMR_1. */
+  pair?: Pair;
+  /** False leaves TCRXY out of the pair `'YX'` and makes every bit of TCONRI and TCONRS usable, as on the H8S/2161B. */
+  tcrxy?: Tcrxy;
+}
+
+// What an input pin is for. On TMR_Y, TMR_X, TMR_B and TMR_A one pin is both.
+const CLOCK = 1;
+const RESET = 2;
+
+/** The sources for CKS = 5 to 7. */
+const EXTERNAL = [RISING_EDGES, FALLING_EDGES, BOTH_EDGES];
+
+interface Request {
+  readonly line: Line;
+  readonly channel: number;
+  readonly flags: RegisterPort;
+  readonly enables: RegisterPort;
+  readonly mask: number;
+}
+
+type Views = Record<string, Record<string, number>>;
+
+/**
+ * One pair of channels of the 8-bit timer (manual section 10).
+ *
+ *     TMCI0, TMRI0, TMCI1, TMRI1 --> | 01 | --> TMO0, TMO1, ADTRG     (ICKS0 and ICKS1 come from STCR)
+ *                     TMIY, TMIX --> | YX | --> TMOY, TMOX
+ *                     TMIB, TMIA --> | BA | --> TMOB, TMOA
+ */
+export class Tmr<Pair extends TmrPair = '01', Tcrxy extends boolean = true> extends Device<
+  Registers<Pair, Tcrxy>,
+  State,
+  typeof HAZARDS
+> {
+  override readonly pins = {} as Readonly<Record<PinName<Pair>, Pin>>;
+  override readonly requests = {} as Readonly<Record<RequestName<Pair>, Line>>;
+  override readonly lines = {} as Readonly<Record<LineName<Pair>, Line>>;
+  private readonly pair: TmrPair;
+  private readonly channels: Channel[];
+  private readonly capture: Capture | undefined;
+  private readonly counters: Counters;
+  private readonly sources: Request[] = [];
+  private readonly inputs: { pin: Pin; channel: number; roles: number }[] = [];
+  private readonly outputs: Pin[] = [];
+  private readonly trigger: Line | undefined;
+  /** A channel's extra clock select bit: ICKS0 or ICKS1, or one in TCRXY or TCRAB. */
+  private readonly extraBit: (channel: number) => boolean;
+  /** Whether a channel's pins reach it: IS in TISR, for TMR_Y and TMR_B. */
+  private readonly hasInput: (channel: number) => boolean;
+  private readonly wake = this.timer('wake', () => this.refresh());
+
+  constructor(options: TmrOptions<Pair, Tcrxy>) {
+    const pair = findName(options.pair ?? '01', Object.keys(LAYOUTS), 'TMR pair') as TmrPair;
+    const { registers: full, capture } = LAYOUTS[pair];
+    const registers = (pair === 'YX' && options.tcrxy === false ? PAIR_YX_PLAIN : full) as Registers<Pair, Tcrxy>;
+    super(options, { registers, state: initialState(options.clock.cycles), hazards: HAZARDS });
+    this.pair = pair;
+    const reg = this.reg as unknown as Views;
+    for (const name of Object.keys(registers)) this.behave(name, { steadyUntil: () => Infinity });
+    this.channels = [UPPER, LOWER].map((n) => this.addChannel(n));
+    if (capture) {
+      const select: Views[string] | undefined = reg[capture.select];
+      this.extraBit = (n) => select?.[`CKS${pair[n]}`] === 1;
+      this.hasInput = (n) => n === LOWER || reg[capture.TISR].IS === 1;
+      this.capture = { TICRR: reg[capture.TICRR], TICRF: reg[capture.TICRF], start: reg[capture.start] } as Capture;
+      for (const name of [capture.TISR, capture.start, capture.select]) {
+        if (name in registers) this.behave(name, { write: () => this.configure() });
+      }
+      const steadyUntil = (): number => this.nextEvent(LOWER, ICF);
+      const read = (): boolean => (this.touch().capture.read = true);
+      for (const name of [capture.TICRR, capture.TICRF]) this.behave(name, { read, steadyUntil });
+      this.behave(capture.start, { steadyUntil });
+      this.addRequest(`ICI${pair[LOWER]}`, LOWER, `TCSR_${pair[UPPER]}`, ICF);
+    } else {
+      const select = [UPPER, LOWER].map(() => new Line(() => this.onSelectLine()));
+      this.extraBit = (n) => select[n].active;
+      this.hasInput = () => true;
+      this.trigger = new Line();
+      Object.assign(this.lines, { ICKS0: select[UPPER], ICKS1: select[LOWER], ADTRG: this.trigger });
+    }
+    this.counters = new Counters(this.channels, this.capture);
+    this.listen();
+    this.update();
+  }
+
+  protected override sync(): void {
+    const { cycles } = this.clock;
+    if (cycles === this.state.cycle) return;
+    const events = this.counters.advance(this.state, cycles);
+    if (events) this.publish(events);
+  }
+
+  protected override update(): void {
+    const { sources, outputs } = this;
+    // A listener may write a register, so nothing is carried from one signal to the next.
+    for (let i = 0; i < sources.length; i++) {
+      const { line, flags, enables, mask } = sources[i];
+      line.set((flags.stored & enables.stored & mask) !== 0);
+    }
+    outputs[UPPER].drive(this.state.channels[UPPER].output);
+    outputs[LOWER].drive(this.state.channels[LOWER].output);
+    this.wake.at(Math.min(this.nextEvent(UPPER, this.awaited(UPPER)), this.nextEvent(LOWER, this.awaited(LOWER))));
+  }
+
+  protected override initialise(kind: ResetKind): void {
+    if (kind === 'standby' || kind === 'module-stop') return;
+    this.state = initialState(this.clock.cycles);
+    this.listen();
+  }
+
+  private behave(name: string, behaviour: RegisterBehaviour): void {
+    this.on(name as never, behaviour);
+  }
+
+  private addChannel(n: number): Channel {
+    const suffix = this.pair[n];
+    const [TCR, TCSR, TCORA, TCORB, TCNT] = ['TCR', 'TCSR', 'TCORA', 'TCORB', 'TCNT'].map((r) => `${r}_${suffix}`);
+    const status = this.port(TCSR as never);
+    const flags = status.declaration.masks['clear-after-read'];
+    this.behave(TCR, { write: () => this.configure() });
+    this.behave(TCSR, { steadyUntil: () => this.nextEvent(n, flags & ~status.stored) });
+    this.behave(TCORA, { write: () => (this.touch().channels[n].disabled |= CMFA) });
+    this.behave(TCORB, { write: () => (this.touch().channels[n].disabled |= CMFB) });
+    this.behave(TCNT, {
+      write: (_, previous) => {
+        const channel = this.touch().channels[n];
+        if (channel.overwritten < 0) channel.overwritten = previous;
+      },
+      steadyUntil: () => this.nextEvent(n, COUNT),
+    });
+    if (LAYOUTS[this.pair].interrupts.includes(suffix)) {
+      this.addRequest(`CMIA${suffix}`, n, TCR, CMFA);
+      this.addRequest(`CMIB${suffix}`, n, TCR, CMFB);
+      this.addRequest(`OVI${suffix}`, n, TCR, OVF);
+    }
+    const inputs: Record<string, number> = this.pair === '01' ? { TMCI: CLOCK, TMRI: RESET } : { TMI: CLOCK | RESET };
+    for (const [name, roles] of Object.entries(inputs)) {
+      const pin = new Pin({ onEdge: (level) => this.onInput(n, roles, level) });
+      this.inputs.push({ pin, channel: n, roles });
+      Object.assign(this.pins, { [name + suffix]: pin });
+    }
+    this.outputs[n] = new Pin({ sync: () => this.refresh(), duty: () => this.duty(n) });
+    Object.assign(this.pins, { [`TMO${suffix}`]: this.outputs[n] });
+    const reg = this.reg as unknown as Views;
+    return { TCR: reg[TCR], TCSR: reg[TCSR], TCORA: reg[TCORA], TCORB: reg[TCORB], TCNT: reg[TCNT] } as Channel;
+  }
+
+  private addRequest(name: string, channel: number, enables: string, mask: number): void {
+    const line = new Line();
+    const flags = this.port(`TCSR_${this.pair[channel]}` as never);
+    this.sources.push({ line, channel, flags, enables: this.port(enables as never), mask });
+    Object.assign(this.requests, { [name]: line });
+  }
+
+  private refresh(): void {
+    this.publish(this.counters.advance(this.state, this.clock.cycles));
+  }
+
+  private publish(events: number): void {
+    const triggers = events & CMFA && this.triggering;
+    this.update();
+    if (triggers) this.trigger!.pulse();
+  }
+
+  private get triggering(): boolean {
+    return this.trigger !== undefined && (this.channels[UPPER].TCSR.value & ADTE) !== 0;
+  }
+
+  /** The events of a channel that someone would notice. */
+  private awaited(n: number): number {
+    const { sources } = this;
+    let events = this.outputs[n].watched ? OUTPUT_EDGE : 0;
+    for (let i = 0; i < sources.length; i++) {
+      const { channel, flags, enables, mask } = sources[i];
+      if (channel === n) events |= enables.stored & ~flags.stored & mask;
+    }
+    return n === UPPER && this.triggering ? events | CMFA : events;
+  }
+
+  private nextEvent(n: number, events: number): number {
+    return this.counters.nextEvent(this.state, n, events);
+  }
+
+  private duty(n: number): number | undefined {
+    this.sync();
+    return this.clock.hz === 0 ? undefined : this.counters.duty(this.state, n);
+  }
+
+  /** The state, for noting something that has to be settled as the present cycle ends. */
+  private touch(): State {
+    this.state.touched = true;
+    return this.state;
+  }
+
+  private onSelectLine(): void {
+    this.sync();
+    this.configure();
+    this.update();
+  }
+
+  /** Follows a change to anything that selects a clock or an input. */
+  private configure(): void {
+    const { channels, capture } = this.touch();
+    const isDouble = (): boolean => channels[UPPER].source === CASCADE && channels[LOWER].source === CASCADE;
+    const wasDouble = isDouble();
+    channels[UPPER].source = this.sourceOf(UPPER);
+    channels[LOWER].source = this.sourceOf(LOWER);
+    if (!wasDouble && isDouble()) this.hazard('tmr-double-cascade', `TMR_${this.pair[UPPER]}, TMR_${this.pair[LOWER]}`);
+    if (!this.capture?.start.ICST) capture.risen = false;
+    this.listen();
+  }
+
+  /** Manual table 10.3. */
+  private sourceOf(n: number): number {
+    const { CKS } = this.channels[n].TCR;
+    if (CKS === 0) return STOPPED;
+    if (CKS > 4) return EXTERNAL[CKS - 5];
+    const extra = this.extraBit(n);
+    if (CKS === 4) return extra || this.pair === '01' ? CASCADE : STOPPED;
+    return LAYOUTS[this.pair].dividers[n][CKS - 1 + (extra ? 3 : 0)];
+  }
+
+  /** The roles in which a channel's input matters at present. */
+  private rolesOf(n: number): number {
+    if (!this.hasInput(n)) return 0;
+    const resets = this.channels[n].TCR.CCLR === CCLR.input || (n === LOWER && this.capture?.start.ICST === 1);
+    return (this.state.channels[n].source <= RISING_EDGES ? CLOCK : 0) | (resets ? RESET : 0);
+  }
+
+  private listen(): void {
+    for (const { pin, channel, roles } of this.inputs) pin.listening = (roles & this.rolesOf(channel)) !== 0;
+  }
+
+  private onInput(n: number, wired: number, level: Level): void {
+    if (this.clock.hz === 0) return;
+    this.sync();
+    const roles = wired & this.rolesOf(n);
+    // A capture has ended, and taken ICST with it.
+    if (roles === 0) return this.listen();
+    const channel = this.touch().channels[n];
+    const bothEdges = (roles & CLOCK) !== 0 && channel.source === BOTH_EDGES;
+    if (bothEdges || (roles & CLOCK && channel.source === (level ? RISING_EDGES : FALLING_EDGES)))
+      channel.clocked = true;
+    if (roles & RESET) {
+      if (level && this.channels[n].TCR.CCLR === CCLR.input) channel.cleared = true;
+      if (n === LOWER && this.capture?.start.ICST) this.onCaptureEdge(level);
+    }
+    this.checkWidth(n, wired, bothEdges ? 2.5 : 1.5);
+    this.update();
+  }
+
+  private onCaptureEdge(level: Level): void {
+    const { capture } = this.state;
+    if ((capture.edges | capture.late) & FALL) return;
+    if (level || capture.risen) capture.edges |= level ? RISE : FALL;
+    capture.risen = level === 1;
+  }
+
+  private checkWidth(n: number, wired: number, states: number): void {
+    const { hz, now } = this.clock;
+    const { lastEdges } = this.state.channels[n];
+    const slot = wired & CLOCK ? 0 : 1;
+    const last = lastEdges[slot];
+    lastEdges[slot] = now;
+    // Times are rounded to whole nanoseconds, so allow one.
+    if (last !== null && (now - last + 1) * hz <= states * 1e9) {
+      this.hazard('tmr-short-pulse', `${now - last} ns on TMR_${this.pair[n]}`);
+    }
+  }
+}

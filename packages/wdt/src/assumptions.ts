@@ -1,0 +1,7 @@
+// Facts that are inferred rather than documented. The README lists them.
+
+/** TCSR of either channel after a reset. */
+export const TCSR_RESET = 0x00;
+
+/** The cycles of φSUB per count for each value of CKS, while PSS is 1. */
+export const SUBCLOCK_DIVIDERS = [2, 4, 8, 16, 32, 64, 128, 256];

@@ -1,0 +1,1 @@
+export { Wdt, type WdtOptions } from './wdt';

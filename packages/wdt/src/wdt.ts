@@ -1,0 +1,159 @@
+import { type Clock, Device, type DeviceOptions, formatHex, Line, type ResetKind, type Timer } from '@h8s/bus';
+import { SUBCLOCK_DIVIDERS } from './assumptions';
+import { HAZARDS } from './hazards';
+import { PASSWORDS, WDT_0, WDT_1 } from './registers';
+
+/** The states per count for each value of CKS (manual 11.3.2). */
+const DIVIDERS = [2, 64, 128, 512, 2048, 8192, 32768, 131072];
+const SIZE = 256;
+const { TME, WT_IT, CKS, PSS } = WDT_1.TCSR.fields;
+
+/** A prescaler tap is high in the second half of its period. Divider 0 is always low. */
+const isHigh = (divider: number, cycle: number): boolean => (cycle & (divider >> 1)) !== 0;
+
+/** How a `Wdt` is made. */
+export interface WdtOptions extends DeviceOptions {
+  /** φSUB. It makes the channel WDT_1, which counts this clock while PSS is 1. */
+  subclock?: Clock;
+}
+
+interface State {
+  /** The cycle in progress on the selected clock: all before it have been counted. */
+  cycle: number;
+  /** The divider whose tap that cycle began on. 0 leaves it without a count pulse. */
+  tap: number;
+}
+
+/**
+ * One channel of the watchdog timer (manual section 11). Only a channel with a `subclock` has the field PSS.
+ *
+ *     φ, φSUB --> | WDT | --> WOVI, NMI, reset
+ */
+export class Wdt extends Device<typeof WDT_1, State, typeof HAZARDS> {
+  override readonly requests = { WOVI: new Line() };
+  /** One of these pulses at each overflow in watchdog mode. */
+  override readonly lines = { NMI: new Line(), reset: new Line() };
+  private readonly subclock: Clock | undefined;
+  private readonly overflow = this.timer('overflow', () => this.sync());
+  private readonly subclockOverflow: Timer | undefined;
+
+  constructor(options: WdtOptions) {
+    const { subclock } = options;
+    const registers = subclock ? WDT_1 : (WDT_0 as typeof WDT_1);
+    super(options, { registers, state: { cycle: 0, tap: 0 }, hazards: HAZARDS });
+    this.subclock = subclock;
+    this.subclockOverflow = subclock && this.timer('subclockOverflow', () => this.sync(), subclock);
+    this.on('TCSR', {
+      write: (_, previous) => this.onControlWrite(previous),
+      steadyUntil: () => (this.reg.TCSR.OVF ? Infinity : this.stateAfter(SIZE - this.reg.TCNT.value)),
+    });
+    this.on('TCNT', { write: () => this.onCounterWrite(), steadyUntil: () => this.stateAfter(1) });
+    this.on('PASSWORD', { write: (word) => this.onPasswordWrite(word), steadyUntil: () => Infinity });
+  }
+
+  /** Whether it is counting towards an NMI or a reset: started in watchdog mode, on a clock that runs. */
+  get armed(): boolean {
+    const { TCSR } = this.reg;
+    return TCSR.TME === 1 && TCSR.WT_IT === 1 && this.source.hz > 0;
+  }
+
+  protected override sync(): void {
+    const { TCSR, TCNT } = this.reg;
+    if (!TCSR.TME) return;
+    const { state } = this;
+    const { cycles } = this.source;
+    if (cycles === state.cycle) return;
+    const { divider } = this;
+    const count = TCNT.value + Math.floor(cycles / divider) - this.origin(divider);
+    state.cycle = cycles;
+    state.tap = divider;
+    TCNT.value = count & (SIZE - 1);
+    if (count < SIZE) return;
+    TCSR.OVF = 1;
+    const watchdog = TCSR.WT_IT;
+    this.update();
+    if (watchdog) (TCSR.RST_NMI ? this.lines.reset : this.lines.NMI).pulse();
+  }
+
+  protected override update(): void {
+    const { TCSR, TCNT } = this.reg;
+    this.requests.WOVI.set(TCSR.OVF === 1 && TCSR.WT_IT === 0);
+    const deadline = TCSR.WT_IT || !TCSR.OVF ? this.cycleAfter(SIZE - TCNT.value) : Infinity;
+    const { onSubclock } = this;
+    this.overflow.at(onSubclock ? Infinity : deadline);
+    this.subclockOverflow?.at(onSubclock ? deadline : Infinity);
+  }
+
+  protected override initialise(kind: ResetKind): void {
+    if (kind === 'power-on' || kind === 'reset') this.state = { cycle: 0, tap: 0 };
+  }
+
+  private get onSubclock(): boolean {
+    return this.subclock !== undefined && this.reg.TCSR.PSS === 1;
+  }
+
+  private get source(): Clock {
+    return this.onSubclock ? this.subclock! : this.clock;
+  }
+
+  private get divider(): number {
+    return (this.onSubclock ? SUBCLOCK_DIVIDERS : DIVIDERS)[this.reg.TCSR.CKS];
+  }
+
+  /** The number of the tap's period in which TCNT has its present value. A switch of taps may make or lose a pulse. */
+  private origin(divider: number): number {
+    const { cycle, tap } = this.state;
+    return Math.floor((cycle + 1) / divider) - Number(isHigh(tap, cycle) && !isHigh(divider, cycle + 1));
+  }
+
+  /** The cycle of the selected clock at which TCNT will have counted `counts` more. */
+  private cycleAfter(counts: number): number {
+    if (!this.reg.TCSR.TME) return Infinity;
+    const { divider } = this;
+    return Math.max(this.state.cycle + 1, (this.origin(divider) + counts) * divider);
+  }
+
+  /** The same moment as a state of the bus, rounded down. */
+  private stateAfter(counts: number): number {
+    const cycle = this.cycleAfter(counts);
+    if (!this.onSubclock) return cycle;
+    const time = this.source.timeOf(cycle);
+    return time === Infinity ? time : this.clock.cyclesAt(time);
+  }
+
+  /** Whether the selected clock's cycle ends within the state of the present access, which on φ it always does. */
+  private endsInThisState(): boolean {
+    const { source, clock } = this;
+    return source === clock || source.timeOf(this.state.cycle + 1) <= clock.timeOf(clock.cycles + 1);
+  }
+
+  private onPasswordWrite(word: number): void {
+    const password = word >> 8;
+    if (password === PASSWORDS.TCNT) this.write('TCNT', word & 0xff);
+    else if (password === PASSWORDS.TCSR) this.write('TCSR', word & 0xff);
+    else this.hazard('wdt-bad-password', formatHex(word, 4));
+  }
+
+  private onCounterWrite(): void {
+    if (!this.reg.TCSR.TME) this.reg.TCNT.value = 0;
+    // The write beats a count in the same state (manual 11.6.2).
+    else if (this.endsInThisState()) this.state.tap = 0;
+  }
+
+  private onControlWrite(previous: number): void {
+    const { TCSR, TCNT } = this.reg;
+    if (!TCSR.TME) {
+      TCSR.OVF = TCNT.value = 0;
+      return;
+    }
+    const changed = TCSR.value ^ previous;
+    if (changed & TME.mask || (changed & PSS.mask && this.subclock)) {
+      this.state.cycle = this.source.cycles;
+      this.state.tap = this.endsInThisState() ? 0 : this.divider;
+      if (this.onSubclock && this.source.hz === 0) this.hazard('wdt-no-subclock');
+    }
+    if (changed & TME.mask) return;
+    if (changed & CKS.mask) this.hazard('wdt-clock-change');
+    if (changed & WT_IT.mask) this.hazard('wdt-mode-change');
+  }
+}
