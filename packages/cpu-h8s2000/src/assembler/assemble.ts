@@ -1,0 +1,57 @@
+import { formatHex, InputError } from '@h8s/bus';
+import { addressMask, type CpuMode } from '../isa/form';
+import { AssemblyError } from './errors';
+import { Pass } from './pass';
+import { parseSource, type Statement } from './source';
+
+/** Where and for what to assemble. */
+export interface AssembleOptions {
+  /** The default is `advanced`. The directives `.h8300s` and `.h8300sn` override it. */
+  readonly mode?: CpuMode;
+  /** The address of what comes before the first `.org`. The default is 0. */
+  readonly origin?: number;
+}
+
+/** An assembled program. */
+export interface Assembly {
+  /** Runs of consecutive bytes, in order of address. */
+  readonly segments: { address: number; data: Uint8Array }[];
+  /** Labels and `.equ` names. */
+  readonly symbols: Map<string, number>;
+  /** The source line of each instruction, counting from 1, in order of address. */
+  readonly lines: { address: number; line: number }[];
+}
+
+const LONGEST_SOURCE = 4 * 1024 * 1024;
+const MOST_PASSES = 30;
+
+/**
+ * Assembles source in GNU syntax, or throws `AssemblyError`. The source may have 4 MB, lines of 4,096 characters, and
+ * 200,000 statements once `.rept` is expanded.
+ */
+export function assemble(source: string, options: AssembleOptions = {}): Assembly {
+  const { mode = 'advanced', origin = 0 } = options;
+  if (!Number.isInteger(origin) || origin < 0 || origin > addressMask(mode)) {
+    throw new InputError(`The origin must be an address from 0 to ${formatHex(addressMask(mode))}, not ${origin}.`);
+  }
+  const statements = parse(source);
+  // Each pass takes the values of later symbols from the pass before, until nothing moves.
+  let previous: Pass | undefined;
+  for (let count = 1; ; count++) {
+    const pass: Pass = new Pass(mode, origin, previous);
+    pass.run(statements);
+    const unsettled = pass.firstChange();
+    if (unsettled === undefined || count === MOST_PASSES) return pass.finish(unsettled);
+    previous = pass;
+  }
+}
+
+function parse(source: string): Statement[] {
+  const refuse = (line: number, message: string): never => {
+    throw new AssemblyError([{ line, message }]);
+  };
+  if (source.length > LONGEST_SOURCE) refuse(1, 'The source is longer than 4 MB.');
+  const long = source.split(/\r\n?|\n/).findIndex((line) => line.length > 4096);
+  if (long >= 0) refuse(long + 1, 'This line is longer than 4,096 characters.');
+  return parseSource(source, refuse);
+}

@@ -1,0 +1,117 @@
+import { formatHex, InputError } from '@h8s/bus';
+import { CodeCache } from './code-cache';
+
+/** How the CPU reaches a page. See `CpuMemory.map`. */
+export type PageKind = 'ram' | 'rom' | 'port';
+
+/** The CPU's address space, in pages of 128 bytes. */
+export interface CpuMemory {
+  /** All 16 MB, of which normal mode uses the first 64 KB. Read it freely, and write through `load`. */
+  readonly bytes: Uint8Array;
+  /**
+   * Says how whole pages are reached, from the next bus cycle on. `ram` is `bytes` in one state. `rom` is the same, but
+   * writes go to the port. In `port` pages, which all are at first, every bus cycle goes to the port.
+   */
+  map(start: number, length: number, kind: PageKind): void;
+  /**
+   * Writes to `bytes` whatever the pages' kind, and forgets code decoded from what changes. The one word that the CPU
+   * has prefetched stays as it was until `pc` is set.
+   */
+  load(address: number, data: Uint8Array): void;
+}
+
+const SIZE = 0x1000000;
+export const PAGE_BITS = 7;
+const PAGE_SIZE = 1 << PAGE_BITS;
+
+// The flags of a page.
+/** Reads and fetches are direct. */
+export const READABLE = 1;
+/** Writes are direct, and need no further thought: the page is RAM and is not CODE. */
+export const WRITABLE = 2;
+/** Some pre-decoded instruction fetches from here, so the page is READABLE too. */
+export const CODE = 4;
+export const RAM = 8;
+
+const FLAGS = { port: 0, rom: READABLE, ram: READABLE | WRITABLE | RAM };
+
+/** After this many slow stores the cache starts afresh, so that a page which once held code does not stay slow. */
+const STORES_BEFORE_FLUSH = 0x10000;
+
+export class Memory implements CpuMemory {
+  readonly bytes = new Uint8Array(SIZE);
+  readonly view = new DataView(this.bytes.buffer);
+  readonly pages = new Uint8Array(SIZE >> PAGE_BITS);
+  readonly code = new CodeCache();
+  private readonly codePages: number[] = [];
+  private slowStores = 0;
+
+  map(start: number, length: number, kind: PageKind): void {
+    checkRange(start, length);
+    if ((start | length) % PAGE_SIZE !== 0) {
+      throw new InputError(`Cannot map ${length} bytes at ${formatHex(start, 6)}: pages are ${PAGE_SIZE} bytes long.`);
+    }
+    if (!Object.hasOwn(FLAGS, kind)) throw new InputError(`A page is 'ram', 'rom' or 'port', not '${kind}'.`);
+    const { pages } = this;
+    const flags = FLAGS[kind];
+    const first = start >> PAGE_BITS;
+    const end = (start + length) >> PAGE_BITS;
+    for (let page = first; kind === 'port' && page < end && this.codePages.length > 0; page++) {
+      if (pages[page] & CODE) this.flushCode();
+    }
+    if (this.codePages.length === 0) pages.fill(flags, first, end);
+    else for (let page = first; page < end; page++) pages[page] = pages[page] & CODE ? asCode(flags) : flags;
+  }
+
+  load(address: number, data: Uint8Array): void {
+    checkRange(address, data.length);
+    const { bytes, pages } = this;
+    for (let index = 0; index < data.length && this.codePages.length > 0; index++) {
+      const at = address + index;
+      if (pages[at >> PAGE_BITS] & CODE && bytes[at] !== data[index]) this.code.dropAround(at);
+    }
+    bytes.set(data, address);
+  }
+
+  /** A store by the CPU to a RAM page. */
+  store(address: number, byte: number): void {
+    if (this.pages[address >> PAGE_BITS] & CODE) {
+      if (this.bytes[address] !== byte) this.code.dropAround(address);
+      if (++this.slowStores >= STORES_BEFORE_FLUSH) this.flushCode();
+    }
+    this.bytes[address] = byte;
+  }
+
+  isReadable(address: number): boolean {
+    return (this.pages[address >> PAGE_BITS] & READABLE) !== 0;
+  }
+
+  /** Notes that a pre-decoded instruction fetches from the readable `address`. */
+  markCode(address: number): void {
+    const page = address >> PAGE_BITS;
+    if (this.pages[page] & CODE) return;
+    this.pages[page] = asCode(this.pages[page]);
+    this.codePages.push(page);
+  }
+
+  /** Forgets all pre-decoded code. */
+  flushCode(): void {
+    for (const page of this.codePages) {
+      this.code.dropRange(page << PAGE_BITS, PAGE_SIZE);
+      this.pages[page] = this.pages[page] & RAM ? FLAGS.ram : FLAGS.rom;
+    }
+    this.codePages.length = 0;
+    this.slowStores = 0;
+  }
+}
+
+function asCode(flags: number): number {
+  return (flags | CODE) & ~WRITABLE;
+}
+
+function checkRange(start: number, length: number): void {
+  if (Number.isInteger(start) && Number.isInteger(length) && start >= 0 && length >= 0 && start + length <= SIZE)
+    return;
+  const place = Number.isInteger(start) && start >= 0 ? formatHex(start, 6) : start;
+  throw new InputError(`${length} bytes at ${place} do not lie within the CPU's 16 MB.`);
+}

@@ -1,0 +1,5 @@
+export { Cpu, type CpuObserver, type CpuOptions, type CpuState, type CpuStop } from './cpu';
+export { disassemble, type DisassembleOptions, type Disassembly } from './disassemble';
+export type { CpuMemory, PageKind } from './engine/memory';
+export { CPU_HAZARDS } from './hazards';
+export type { CpuMode } from './isa/form';
