@@ -1,0 +1,328 @@
+import { Device, type DeviceOptions, type DeviceState, formatHex, InputError, Line, type ResetKind } from '@h8s/bus';
+import { BLOCKS, READ_DURING_PULSE, VERIFY_BYTES, WAITS } from './assumptions';
+import { HAZARDS, type Report } from './hazards';
+import { emptyLatch, type Latch, nameOfLine, programLine, writeLatch } from './latch';
+import { ERASED, LINE, REGISTERS } from './registers';
+import { beginWait, checkPulse, endWait, initialTiming, type Step, type Timing } from './timing';
+
+/** How to make a `Flash`. */
+export interface FlashOptions extends DeviceOptions {
+  /** The sizes of the erase blocks in bytes, from offset 0 up: EBR2 bits 0 to 7, then EBR1. Default: the H8S/2111B's. */
+  blocks?: readonly number[];
+}
+
+interface State {
+  cells: Uint8Array;
+  wear: number[];
+  latch: Latch;
+  timing: Timing;
+  /** The pulse that is acting on the cells, when it began, and the block that it erases or -1. */
+  pulse: 'P' | 'E' | null;
+  pulseStart: number;
+  pulseBlock: number;
+  /** The offset of the last dummy write in this verify mode, or -1. */
+  dummy: number;
+  /** The other byte of the word whose read aborted a pulse, or -1, and the time of that read. */
+  spoilt: number;
+  spoiltAt: number;
+}
+
+const FIELDS = REGISTERS.FLMCR1.fields;
+const MODES = FIELDS.EV.mask | FIELDS.PV.mask | FIELDS.E.mask | FIELDS.P.mask;
+const MOST_BLOCKS = 16;
+const MOST_BYTES = 1 << 24;
+
+function idleState(): Omit<State, 'cells' | 'wear'> {
+  const pulse = { pulse: null, pulseStart: 0, pulseBlock: -1 };
+  return { latch: emptyLatch(), timing: initialTiming(), ...pulse, dummy: -1, spoilt: -1, spoiltAt: 0 };
+}
+
+function initialState(blocks: readonly number[]): State {
+  const size = blocks.reduce((sum, block) => sum + block, 0);
+  if (blocks.length < 1 || blocks.length > MOST_BLOCKS || blocks.some((block) => !(block > 0 && block % LINE === 0))) {
+    throw new InputError(`a flash has 1 to ${MOST_BLOCKS} blocks, each a multiple of ${LINE} bytes, not [${blocks}]`);
+  }
+  if (size > MOST_BYTES) throw new InputError(`a flash has at most 16 MB, not ${size} bytes`);
+  return { cells: new Uint8Array(size).fill(ERASED), wear: blocks.map(() => 0), ...idleState() };
+}
+
+/** Flash memory that software programs and erases with pulses of its own timing (manual section 18). */
+export class Flash extends Device<typeof REGISTERS, State, typeof HAZARDS> {
+  override readonly lines = {
+    /** Reads must go through `readArray`: SWE is 1, or the wait after clearing it is still running. */
+    active: new Line(),
+    /** P or E is 1, so interrupts are held. */
+    pulsing: new Line(),
+  };
+  /** The sizes of the erase blocks in bytes, from offset 0 up. */
+  readonly blocks: readonly number[];
+  private readonly settling = this.timer('settling', () => this.update());
+  private readonly report: Report = (code, detail) => this.hazard(code, detail);
+  private listeners: readonly ((offset: number, length: number) => void)[] = [];
+
+  constructor({ blocks = BLOCKS, ...options }: FlashOptions) {
+    super(options, { registers: REGISTERS, state: initialState(blocks), hazards: HAZARDS });
+    this.blocks = [...blocks];
+    this.on('FLMCR1', { write: (_, previous) => this.wroteFlmcr1(previous) });
+    this.on('FLMCR2', { write: (_, previous) => this.wroteFlmcr2(previous) });
+    this.on('EBR1', { write: (written) => this.wroteEbr('EBR1', written) });
+    this.on('EBR2', { write: (written) => this.wroteEbr('EBR2', written) });
+  }
+
+  /** The cells, for reading only. It is the same array for good, across a restore too. */
+  get bytes(): Uint8Array {
+    return this.state.cells;
+  }
+
+  /** How many times each block has been erased. */
+  get wear(): readonly number[] {
+    return [...this.state.wear];
+  }
+
+  /** A byte read or fetch by the CPU. While `lines.active` is false it is the same as reading `bytes`. */
+  readArray(offset: number): number {
+    const { state, clock } = this;
+    const { FLMCR1 } = this.reg;
+    if (state.pulse !== null) {
+      state.spoilt = offset % 2 === 0 ? offset + 1 : -1;
+      state.spoiltAt = clock.now;
+      this.protect(`a read of ${formatHex(offset, 4)}`);
+      return READ_DURING_PULSE;
+    }
+    if (offset === state.spoilt && clock.now === state.spoiltAt) return READ_DURING_PULSE;
+    if (FLMCR1.PV || FLMCR1.EV) {
+      this.endWait('a verify read');
+      if (Math.floor(offset / VERIFY_BYTES) !== Math.floor(state.dummy / VERIFY_BYTES)) {
+        this.hazard('flash-dummy-write', `${formatHex(offset, 4)} was read without one`);
+      }
+    } else if (state.timing.step === 'clearing SWE') this.endWait('a read');
+    return state.cells[offset];
+  }
+
+  /** A byte write by the CPU: data for the next program pulse, or the dummy write of a verify mode. */
+  writeArray(offset: number, value: number): void {
+    const { state } = this;
+    const { SWE, P, E, PV, EV } = this.reg.FLMCR1;
+    this.checkRange(offset, 1);
+    if (!SWE || P || E) return this.hazard('flash-ignored-write', `at ${formatHex(offset, 4)}`);
+    if (PV || EV) {
+      if (state.timing.step !== 'the dummy write') this.endWait('the dummy write');
+      if (value !== ERASED) this.hazard('flash-dummy-write', `${formatHex(value)} was written`);
+      state.dummy = offset;
+      beginWait(state.timing, this.clock.now, 'the dummy write');
+    } else {
+      if (!this.settingUp) this.endWait('a write of data');
+      writeLatch(state.latch, offset, value, this.report);
+    }
+  }
+
+  /** The CPU starts exception handling or executes SLEEP. During a pulse, that is an error (manual 18.9.3). */
+  disturb(cause: 'exception' | 'sleep'): void {
+    if (this.state.pulse !== null) this.protect(cause === 'sleep' ? 'SLEEP' : 'an exception');
+  }
+
+  /** Listens for changes of the cells, other than by `restore`. Returns a function that stops listening. */
+  onChange(listener: (offset: number, length: number) => void): () => void {
+    this.listeners = [...this.listeners, listener];
+    return () => {
+      this.listeners = this.listeners.filter((other) => other !== listener);
+    };
+  }
+
+  /** Programmer mode: puts `data` in the cells, whatever they held, with no wear. */
+  load(offset: number, data: ArrayLike<number>): void {
+    this.checkRange(offset, data.length);
+    this.state.cells.set(data, offset);
+    if (data.length > 0) this.changed(offset, data.length);
+  }
+
+  /** Programmer mode: erases one block, by its index in `blocks`. */
+  erase(block: number): void {
+    const { blocks, state } = this;
+    if (blocks[block] === undefined) throw new InputError(`the blocks are 0 to ${blocks.length - 1}, not ${block}`);
+    const offset = blocks.slice(0, block).reduce((sum, size) => sum + size, 0);
+    const cells = state.cells.subarray(offset, offset + blocks[block]);
+    state.wear[block]++;
+    if (cells.every((cell) => cell === ERASED)) return;
+    cells.fill(ERASED);
+    this.changed(offset, cells.length);
+  }
+
+  /** Programmer mode: erases every block. */
+  eraseAll(): void {
+    this.blocks.forEach((_, block) => this.erase(block));
+  }
+
+  /** Programmer mode: a copy of the cells. */
+  dump(): Uint8Array {
+    return this.state.cells.slice();
+  }
+
+  override restore(saved: DeviceState): void {
+    const { cells } = this.state;
+    const { length } = (saved.state as State).cells;
+    if (length !== cells.length) throw new InputError(`the saved flash has ${length} bytes, not ${cells.length}`);
+    super.restore(saved);
+    cells.set(this.state.cells);
+    this.state.cells = cells;
+  }
+
+  protected override update(): void {
+    const { SWE, P, E } = this.reg.FLMCR1;
+    this.lines.active.set(SWE === 1 || this.settling.deadline !== Infinity);
+    this.lines.pulsing.set(P === 1 || E === 1);
+  }
+
+  protected override initialise(kind: ResetKind): void {
+    if (kind === 'module-stop') return;
+    if (this.state.pulse !== null && kind !== 'power-on') this.hazard('flash-pulse-aborted');
+    this.reg.FLMCR2.ESU = this.reg.FLMCR2.PSU = 0;
+    this.settling.cancel();
+    Object.assign(this.state, idleState());
+  }
+
+  private wroteFlmcr1(previous: number): void {
+    const { FLMCR1, FLMCR2 } = this.reg;
+    const enabled = (previous & FIELDS.SWE.mask) !== 0;
+    if (FLMCR1.value & ~previous & MODES && !(enabled && FLMCR1.SWE)) this.hazard('flash-without-swe', 'FLMCR1');
+    if (!(enabled && FLMCR1.SWE)) FLMCR1.value &= ~MODES;
+    this.requireSetup();
+    const changed = FLMCR1.value ^ previous;
+    for (const name of ['P', 'E', 'PV', 'EV', 'SWE'] as const) {
+      if (changed & previous & FIELDS[name].mask) this.cleared(name);
+    }
+    for (const name of ['SWE', 'PV', 'EV'] as const) if (changed & ~previous & FIELDS[name].mask) this.set(name);
+    const pulse = changed & ~previous & (FIELDS.P.mask | FIELDS.E.mask);
+    if (pulse) this.endWait(FLMCR1.P ? 'setting P' : 'setting E');
+    if (changed & ~previous & MODES && this.checkModes() && pulse && !FLMCR2.FLER) this.beginPulse();
+  }
+
+  private wroteFlmcr2(previous: number): void {
+    const { FLMCR1, FLMCR2 } = this.reg;
+    if (!FLMCR1.SWE && (FLMCR2.ESU || FLMCR2.PSU)) {
+      this.hazard('flash-without-swe', 'FLMCR2');
+      FLMCR2.ESU = FLMCR2.PSU = 0;
+    }
+    const { P, E } = FLMCR1;
+    this.requireSetup();
+    if (P > FLMCR1.P) this.cleared('P');
+    if (E > FLMCR1.E) this.cleared('E');
+    const [fell, rose] = [previous & ~FLMCR2.value, ~previous & FLMCR2.value];
+    // Both bits at once are one step, with the longer wait.
+    const nameOf = (bits: number): 'ESU' | 'PSU' => (bits & REGISTERS.FLMCR2.fields.ESU.mask ? 'ESU' : 'PSU');
+    if (fell) this.cleared(nameOf(fell));
+    if (!rose) return;
+    this.set(nameOf(rose));
+    this.checkModes();
+  }
+
+  private wroteEbr(name: string, written: number): void {
+    const { FLMCR1, EBR1, EBR2 } = this.reg;
+    const { selection } = this;
+    if (written === 0) return;
+    if (this.state.timing.step === 'setting SWE') this.endWait(`setting ${name}`);
+    if (FLMCR1.SWE && (selection & (selection - 1)) === 0) return;
+    if (FLMCR1.SWE) this.hazard('flash-several-blocks', `EBR1:EBR2 = ${formatHex(selection, 4)}`);
+    else this.hazard('flash-without-swe', name);
+    EBR1.value = EBR2.value = 0;
+  }
+
+  private get selection(): number {
+    return (this.reg.EBR1.value << 8) | this.reg.EBR2.value;
+  }
+
+  /** The wait after setting PSU or ESU holds up the pulse and nothing else. */
+  private get settingUp(): boolean {
+    const { step } = this.state.timing;
+    return step === 'setting PSU' || step === 'setting ESU';
+  }
+
+  private requireSetup(): void {
+    const { FLMCR1, FLMCR2 } = this.reg;
+    if (FLMCR1.P > FLMCR2.PSU) this.hazard('flash-without-setup', 'P without PSU');
+    if (FLMCR1.E > FLMCR2.ESU) this.hazard('flash-without-setup', 'E without ESU');
+    FLMCR1.P &= FLMCR2.PSU;
+    FLMCR1.E &= FLMCR2.ESU;
+  }
+
+  /** Whether at most one mode is selected. */
+  private checkModes(): boolean {
+    const { FLMCR1, FLMCR2 } = this.reg;
+    const single = FLMCR2.PSU + FLMCR2.ESU + FLMCR1.PV + FLMCR1.EV <= 1;
+    if (!single)
+      this.hazard('flash-mixed-modes', `FLMCR1:FLMCR2 = ${formatHex((FLMCR1.value << 8) | FLMCR2.value, 4)}`);
+    return single;
+  }
+
+  private set(name: 'SWE' | 'PSU' | 'ESU' | 'PV' | 'EV'): void {
+    this.state.dummy = -1;
+    this.take(`setting ${name}`);
+  }
+
+  private cleared(name: 'SWE' | 'PSU' | 'ESU' | 'PV' | 'EV' | 'P' | 'E'): void {
+    const { state, clock } = this;
+    const { FLMCR2, EBR1, EBR2 } = this.reg;
+    if (name === state.pulse) this.endPulse();
+    // A mode that is left unused need not have settled.
+    if (state.timing.step === `setting ${name}`) state.timing.step = null;
+    this.take(`clearing ${name}`);
+    if (name !== 'SWE') return;
+    FLMCR2.ESU = FLMCR2.PSU = EBR1.value = EBR2.value = 0;
+    state.latch = emptyLatch();
+    state.timing.target = '';
+    this.settling.at(clock.cyclesAt(clock.now + WAITS['clearing SWE'] - 1) + 1);
+  }
+
+  private take(step: Step): void {
+    this.endWait(step);
+    beginWait(this.state.timing, this.clock.now, step);
+  }
+
+  private endWait(action: string): void {
+    endWait(this.state.timing, this.clock.now, action, this.report);
+  }
+
+  private beginPulse(): void {
+    const { state } = this;
+    const block = 31 - Math.clz32(this.selection);
+    state.pulse = this.reg.FLMCR1.P ? 'P' : 'E';
+    state.pulseStart = this.clock.now;
+    state.pulseBlock = block < this.blocks.length ? block : -1;
+    if (state.pulse === 'E' && state.pulseBlock < 0) this.hazard('flash-no-block');
+  }
+
+  /** The cells take at the first pulse, whatever its width. */
+  private endPulse(): void {
+    const { state, report } = this;
+    const { pulse, pulseBlock, latch, timing } = state;
+    const width = this.clock.now - state.pulseStart;
+    state.pulse = null;
+    if (pulse === 'P') {
+      const target = nameOfLine(latch.line);
+      const changed = programLine(latch, state.cells, target === timing.target, report);
+      state.latch = emptyLatch();
+      if (latch.line >= 0) checkPulse(timing, false, target, width, report);
+      if (changed) this.changed(latch.line, LINE);
+    } else if (pulseBlock >= 0) {
+      checkPulse(timing, true, `block EB${pulseBlock}`, width, report);
+      this.erase(pulseBlock);
+    }
+  }
+
+  private protect(cause: string): void {
+    this.state.pulse = null;
+    this.state.latch = emptyLatch();
+    this.reg.FLMCR2.FLER = 1;
+    this.hazard('flash-error-protection', cause);
+  }
+
+  private changed(offset: number, length: number): void {
+    for (const listener of this.listeners) listener(offset, length);
+  }
+
+  private checkRange(offset: number, length: number): void {
+    const size = this.state.cells.length;
+    if (Number.isInteger(offset) && offset >= 0 && offset + length <= size) return;
+    throw new InputError(`${length} bytes at offset ${offset} do not fit a flash of ${size} bytes`);
+  }
+}
