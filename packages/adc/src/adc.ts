@@ -1,0 +1,188 @@
+import { Device, type DeviceOptions, InputError, Line, Pin, type ResetKind } from '@h8s/bus';
+import { CLEARED_BY, PRESCALER, SCAN_PERIOD, STEPS, TRIGGERS } from './assumptions';
+import { HAZARDS } from './hazards';
+import { REGISTERS } from './registers';
+
+/** How to make an `Adc`. */
+export interface AdcOptions extends DeviceOptions {
+  /** How many analog inputs there are. Default 6, which leaves the pins AN6 and AN7 unused. */
+  channels?: 6 | 8;
+}
+
+interface State {
+  /** The conversion in progress: its input, SCAN, CKS and CH as it began, and the cycle at which it ends. */
+  channel: number;
+  setting: number;
+  end: number;
+  /** Its result, or -1 until the input has been sampled. */
+  held: number;
+  /** The latch that every lower byte is read from, and the data register that filled it or -1. */
+  temp: number;
+  tempOwner: number;
+  /** A bit for each input that was out of range when last sampled, so that a scan reports it once. */
+  outOfRange: number;
+}
+
+// Table 16.3, in states and by CKS.
+const LEAST_DELAY = [10, 6];
+const SAMPLING = [63, 31];
+const LEAST_CONVERSION = [259, 131];
+const AFTER_SAMPLING = [0, 1].map((cks) => LEAST_CONVERSION[cks] - LEAST_DELAY[cks] - SAMPLING[cks]);
+
+const { ADST, SCAN, CKS, CH } = REGISTERS.ADCSR.fields;
+const SETTING = SCAN.mask | CKS.mask | CH.mask;
+const GROUP = 4;
+const LETTERS = ['A', 'B', 'C', 'D'] as const;
+
+const speedOf = (setting: number): number => (setting & CKS.mask) >> CKS.shift;
+const firstChannel = (setting: number): number => setting & (setting & SCAN.mask ? GROUP : CH.mask);
+const idleState = (): State => ({ channel: 0, setting: 0, end: 0, held: -1, temp: 0, tempOwner: -1, outOfRange: 0 });
+
+/**
+ * The 10-bit A/D converter (manual section 16).
+ *
+ *      AN0..AN7, AVref --> | ADC | --> ADI
+ *  ADTRG, timerTrigger --> |     |
+ */
+export class Adc extends Device<typeof REGISTERS, State, typeof HAZARDS> {
+  override readonly pins = {
+    AN0: new Pin(),
+    AN1: new Pin(),
+    AN2: new Pin(),
+    AN3: new Pin(),
+    AN4: new Pin(),
+    AN5: new Pin(),
+    AN6: new Pin(),
+    AN7: new Pin(),
+    AVref: new Pin(),
+    ADTRG: new Pin({ onEdge: (level) => level === 0 && this.trigger(TRIGGERS.pin) }),
+  };
+  override readonly lines = { timerTrigger: new Line((active) => active && this.trigger(TRIGGERS.timer)) };
+  override readonly requests = { ADI: new Line() };
+  private readonly inputs: readonly Pin[];
+  private readonly upper = LETTERS.map((letter) => this.reg[`ADDR${letter}H`]);
+  private readonly lower = LETTERS.map((letter) => this.reg[`ADDR${letter}L`]);
+  private readonly wake = this.timer('convert', () => this.onWake());
+
+  constructor({ channels = 6, ...options }: AdcOptions) {
+    super(options, { registers: REGISTERS, state: idleState(), hazards: HAZARDS });
+    if (channels !== 6 && channels !== 8) throw new InputError(`an A/D converter has 6 or 8 channels, not ${channels}`);
+    const { AN0, AN1, AN2, AN3, AN4, AN5, AN6, AN7 } = this.pins;
+    this.inputs = [AN0, AN1, AN2, AN3, AN4, AN5, AN6, AN7].slice(0, channels);
+    const steadyUntil = (): number => (this.reg.ADCSR.ADST ? this.state.end : Infinity);
+    this.on('ADCSR', { write: (_, previous) => this.wroteAdcsr(previous), steadyUntil });
+    this.on('ADCR', { steadyUntil: () => Infinity });
+    LETTERS.forEach((letter, n) => {
+      this.on(`ADDR${letter}H`, { read: () => this.latch(n), steadyUntil });
+      this.on(`ADDR${letter}L`, {
+        value: () => this.state.temp,
+        read: () => this.state.tempOwner !== n && this.hazard('adc-lower-byte-first', `ADDR${letter}L`),
+        // Unless TEMP is fresh, a read of the upper byte in the same loop would change it.
+        steadyUntil: () => (this.state.tempOwner === n && this.state.temp === this.lower[n].value ? steadyUntil() : 0),
+      });
+    });
+    this.update();
+  }
+
+  /** Sampling is always an event, so at most one conversion has ended unseen. */
+  protected override sync(): void {
+    const { state } = this;
+    if (state.held < 0 || state.end > this.clock.cycles) return;
+    const { ADCSR } = this.reg;
+    const { channel, setting, held } = state;
+    this.upper[channel % GROUP].value = held >> 2;
+    this.lower[channel % GROUP].value = held << 6;
+    state.held = -1;
+    const last = channel === (setting & CH.mask);
+    if (last) ADCSR.ADF = 1;
+    if (setting & SCAN.mask) {
+      state.setting = ADCSR.value & SETTING;
+      state.channel = last || state.setting !== setting ? firstChannel(state.setting) : channel + 1;
+      state.end += SCAN_PERIOD[speedOf(state.setting)];
+    } else ADCSR.ADST = 0;
+  }
+
+  protected override update(): void {
+    const { ADCSR, ADCR } = this.reg;
+    this.plan();
+    this.pins.ADTRG.listening = ADCR.TRGS === TRIGGERS.pin;
+    this.requests.ADI.set((ADCSR.ADF & ADCSR.ADIE) === 1);
+  }
+
+  protected override initialise(kind: ResetKind): void {
+    if (kind !== 'module-stop' || CLEARED_BY === kind) this.state = idleState();
+  }
+
+  /** A voltage can change unannounced, so each sample is an event. An end is one only if it raises ADI. */
+  private plan(): void {
+    const { ADCSR } = this.reg;
+    const { channel, setting, end, held } = this.state;
+    if (!ADCSR.ADST) return this.wake.cancel();
+    if (held < 0) return this.wake.at(end - AFTER_SAMPLING[speedOf(setting)]);
+    if (ADCSR.ADIE && !ADCSR.ADF && channel === (setting & CH.mask)) return this.wake.at(end);
+    this.wake.at(setting & SCAN.mask ? end + SCAN_PERIOD[ADCSR.CKS] - AFTER_SAMPLING[ADCSR.CKS] : Infinity);
+  }
+
+  private onWake(): void {
+    const { state } = this;
+    this.sync();
+    const due = state.end - AFTER_SAMPLING[speedOf(state.setting)];
+    if (this.reg.ADCSR.ADST && state.held < 0 && due <= this.clock.cycles) state.held = this.sample(state.channel);
+    this.update();
+  }
+
+  private sample(channel: number): number {
+    if (channel >= this.inputs.length) return 0;
+    const { state } = this;
+    const { volts } = this.inputs[channel];
+    const reference = this.pins.AVref.volts;
+    const mask = 1 << channel;
+    if (volts >= 0 && volts <= reference) state.outOfRange &= ~mask;
+    else if ((state.outOfRange & mask) === 0) {
+      state.outOfRange |= mask;
+      this.hazard('adc-input-out-of-range', `AN${channel} is at ${+volts.toFixed(4)} V, AVref at ${reference} V`);
+    }
+    if (!(volts > 0)) return 0;
+    return volts >= reference ? STEPS - 1 : Math.min(STEPS - 1, Math.round((STEPS * volts) / reference));
+  }
+
+  private latch(n: number): void {
+    this.state.temp = this.lower[n].value;
+    this.state.tempOwner = n;
+  }
+
+  private wroteAdcsr(previous: number): void {
+    const { ADCSR } = this.reg;
+    if (!ADCSR.ADST) this.state.held = -1;
+    else if ((previous & ADST.mask) === 0) this.start();
+    else if ((previous ^ ADCSR.value) & SETTING) {
+      this.hazard('adc-changed-while-running');
+      this.checkChannel();
+    }
+  }
+
+  private trigger(source: number): void {
+    const { ADCSR, ADCR } = this.reg;
+    if (ADCR.TRGS !== source || this.clock.hz === 0) return;
+    this.sync();
+    if (ADCSR.ADST) return;
+    ADCSR.ADST = 1;
+    this.start();
+    this.update();
+  }
+
+  private start(): void {
+    const { state } = this;
+    const { value, CKS: speed } = this.reg.ADCSR;
+    const sampling = Math.ceil((this.clock.cycles + LEAST_DELAY[speed]) / PRESCALER[speed]) * PRESCALER[speed];
+    state.setting = value & SETTING;
+    state.channel = firstChannel(value);
+    state.end = sampling + SAMPLING[speed] + AFTER_SAMPLING[speed];
+    this.checkChannel();
+  }
+
+  private checkChannel(): void {
+    const channel = this.reg.ADCSR.CH;
+    if (channel >= this.inputs.length) this.hazard('adc-no-such-channel', `AN${channel}`);
+  }
+}
