@@ -28,7 +28,9 @@ export class NaiveAdc {
     const fast = this.setting & 8;
     if (this.left === 0) {
       if (--this.delay <= 0 && this.states % (fast ? 4 : 8) === 0) this.left = fast ? 125 : 249;
-    } else if (--this.left === (fast ? 125 - 31 : 249 - 63)) {
+      return;
+    }
+    if (--this.left === (fast ? 125 - 31 : 249 - 63)) {
       this.held = Math.min(1023, Math.round((1024 * this.volts[this.channels[0]]) / this.AVref));
     } else if (this.left === 0) {
       this.results[this.channels.shift()! % 4] = this.held * 64;
