@@ -223,3 +223,18 @@ test('an addend below 2 is a hazard on φ/2 only', () => {
   frt.write('TCR', { CKS: 0 });
   expect(hazards).toEqual(['frt-small-addend']);
 });
+
+test('the capture mask ends also when its match shares a state with an access', () => {
+  const { scheduler, frt, driver } = setUp();
+  frt.write('OCRDM', 10);
+  frt.write('TOCR', { ICRDMS: 1 });
+  const input = driver('FTID');
+  input.drive(0);
+  scheduler.advance(41);
+  input.drive(1);
+  frt.read('ICRA');
+  scheduler.advance(1);
+  input.drive(0);
+  scheduler.advance(1);
+  expect(frt.read('ICRD')).toBe(21);
+});

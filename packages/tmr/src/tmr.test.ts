@@ -269,3 +269,13 @@ test('cascading both channels is a hazard', () => {
   tmr.write('TCRAB', { CKSA: 1, CKSB: 1 });
   expect(hazards).toEqual(['tmr-double-cascade']);
 });
+
+test('the upper byte of a 16-bit count is steady only until a clear that comes before the carry', () => {
+  const { tmr } = setUp('01');
+  tmr.write('TCNT_0', 1);
+  tmr.write('TCORA_0', 1);
+  tmr.write('TCORA_1', 9);
+  tmr.write('TCR_0', { CCLR: 1, CKS: 4 });
+  tmr.write('TCR_1', { CKS: 1 });
+  expect(tmr.port('TCNT_0').steadyUntil()).toBe(8000);
+});
