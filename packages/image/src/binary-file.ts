@@ -6,6 +6,9 @@ const UTF8 = new TextDecoder('utf-8', { ignoreBOM: true });
 const WORK_PER_BYTE = 16;
 const WORK_FOR_ANY = 1 << 16;
 
+/** V8 hashes longer strings by their length alone, so a map of them is slow. */
+const MAX_NAME_BYTES = 16_000;
+
 /** An ELF or COFF file. No offset or count in it is trusted. */
 export class BinaryFile {
   private allowance: number;
@@ -106,6 +109,7 @@ export class Cursor {
     const rest = this.file.bytes.subarray(this.position, this.end);
     const nul = rest.indexOf(0);
     const length = nul < 0 ? rest.length : nul;
+    if (length > MAX_NAME_BYTES) this.damaged(`a name has over ${MAX_NAME_BYTES} bytes`);
     this.skip(Math.min(length + 1, rest.length)).file.spend(length + 1);
     return UTF8.decode(rest.subarray(0, length));
   }

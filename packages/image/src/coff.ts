@@ -2,16 +2,19 @@ import { cpuAddress } from './addresses';
 import { type BinaryFile, type Cursor, sectionTitle } from './binary-file';
 import type { Contents, Mode } from './image';
 import { Layout } from './layout';
-import { type LinkedSymbol, tabulate } from './linked-symbols';
+import { type LinkedSymbol, MAX_SYMBOLS, tabulate } from './linked-symbols';
 
 const HEADER_BYTES = 20;
 const OPTIONAL_HEADER_BYTES = 28;
 const SECTION_HEADER_BYTES = 40;
 const SYMBOL_BYTES = 18;
 
-/** By magic number: H8/300, then H8/300H and H8S in each mode. */
+/**
+ * By magic number: H8/300, then H8/300H and H8S in each mode. The first says nothing of the mode, since the linker
+ * writes it for any code when its script has no OUTPUT_ARCH.
+ */
 const MODES: Record<number, Mode> = {
-  0x8300: 'normal',
+  0x8300: undefined,
   0x8301: 'advanced',
   0x8302: 'advanced',
   0x8303: 'normal',
@@ -65,9 +68,9 @@ export function looksLikeCoff(bytes: Uint8Array): boolean {
   const hasSectionAt = (offset: number): boolean =>
     /^\.[a-z][\w.$]{2}/i.test(String.fromCharCode(...bytes.subarray(offset, offset + 4)));
   const hasSection = hasSectionAt(HEADER_BYTES) || hasSectionAt(HEADER_BYTES + OPTIONAL_HEADER_BYTES);
-  const linked = word(16) === OPTIONAL_HEADER_BYTES && word(2) > 0 && word(2) < 0x100;
+  const linked = word(16) === OPTIONAL_HEADER_BYTES && (word(18) & F_EXEC) !== 0;
   // A dump that is shorter than its reset vector would have nothing to run.
-  if (MODES[word(0)]) return hasSection || linked || bytes.length <= word(0);
+  if (word(0) in MODES) return hasSection || linked || bytes.length <= word(0);
   return hasSection && (linked || word(0) in OTHER_MACHINES);
 }
 
@@ -91,7 +94,7 @@ export class CoffFile {
     );
     this.mode = MODES[magic];
     if (magic in OTHER_MACHINES) file.fail(`this COFF file is for ${OTHER_MACHINES[magic]}, not for an H8S`);
-    if (!this.mode) file.fail('this is not a COFF file for an H8S, or its first bytes are damaged');
+    if (!(magic in MODES)) file.fail('this is not a COFF file for an H8S, or its first bytes are damaged');
     if (!(flags & F_EXEC)) file.fail('this is an object file that has not been linked: link it first');
     const optional = file.part(HEADER_BYTES, optionalBytes, 'the optional header');
     this.entry = optionalBytes > 0 ? cpuAddress(optional.at(16).uint(4), this.mode) : 0;
@@ -99,6 +102,7 @@ export class CoffFile {
     this.sections = Array.from({ length: sectionCount }, (_, i) => this.readSection(table, i + 1));
 
     const entries = file.part(symbolsAt, symbolCount * SYMBOL_BYTES, 'the symbol table');
+    if (symbolCount > MAX_SYMBOLS) entries.damaged(`it has over ${MAX_SYMBOLS} entries`);
     const namesAt = symbolsAt + entries.remaining;
     const hasNames = symbolCount > 0 && namesAt < file.bytes.length;
     const what = 'the table of names';

@@ -62,8 +62,7 @@ export class LineHeader {
 
   private join(data: Cursor, index: number, path: string): string {
     const directory = this.directories[index] ?? (index === 0 ? '' : data.damaged(`it has no directory ${index}`));
-    // Paths are plain text of a size that people type, so an eighth of their length is charge enough.
-    data.file.spend(directory.length >> 3);
+    data.file.spend(directory.length);
     return joinPath(directory, path);
   }
 

@@ -2,7 +2,7 @@ import { cpuAddress } from './addresses';
 import { type BinaryFile, type Cursor, sectionTitle } from './binary-file';
 import type { Contents, Mode } from './image';
 import { Layout } from './layout';
-import { type LinkedSymbol, tabulate } from './linked-symbols';
+import { type LinkedSymbol, MAX_SYMBOLS, tabulate } from './linked-symbols';
 
 const MAGIC = [0x7f, 0x45, 0x4c, 0x46];
 const HEADER_BYTES = 52;
@@ -78,10 +78,10 @@ interface LoadSegment {
   size: number;
 }
 
-/** One wrong byte in the magic number is a damaged ELF file rather than a flash dump. */
+/** A header that is right but for its magic number is a damaged ELF file rather than a flash dump. */
 export function looksLikeElf(bytes: Uint8Array): boolean {
-  const matches = MAGIC.filter((byte, i) => bytes[i] === byte).length;
-  return matches === 4 || (matches === 3 && bytes[4] === 1 && bytes[6] === 1) || matches === bytes.length;
+  const has = (offset: number, wanted: number[]): boolean => wanted.every((byte, i) => bytes[offset + i] === byte);
+  return has(0, MAGIC.slice(0, bytes.length)) || has(16, [0, ET_EXEC, 0, EM_H8_300, 0, 0, 0, 1]);
 }
 
 /** A linked ELF program for an H8. */
@@ -164,6 +164,7 @@ export class ElfFile {
     const table = this.sections.find(({ type }) => type === SHT_SYMTAB);
     if (!table) return [];
     const entries = this.data(table);
+    if (table.size > MAX_SYMBOLS * SYMBOL_BYTES) entries.damaged(`it has over ${MAX_SYMBOLS} entries`);
     const names = this.data(this.sections[table.link] ?? entries.damaged('it has no table of names'));
     const symbols: LinkedSymbol[] = [];
     while (entries.remaining >= SYMBOL_BYTES) {

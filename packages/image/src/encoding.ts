@@ -16,7 +16,8 @@ const REPLACEMENT = 0xfffd;
 const CHUNK = 8192;
 
 function unitAt(bytes: Uint8Array, index: number, { width, littleEndian }: Encoding): number {
-  if ((index + 1) * width > bytes.length) return REPLACEMENT;
+  // A tool that knows only bytes may have added a last Ctrl-Z or newline.
+  if ((index + 1) * width > bytes.length) return bytes[index * width] <= 0x20 ? bytes[index * width] : REPLACEMENT;
   let unit = 0;
   for (let i = 0; i < width; i++) unit = unit * 256 + bytes[index * width + (littleEndian ? width - 1 - i : i)];
   return unit > 0xffff ? REPLACEMENT : unit;

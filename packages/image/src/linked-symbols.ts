@@ -1,5 +1,8 @@
 import { type ImageSymbol, isLocalLabel, nextAddresses, SymbolTable } from './symbols';
 
+/** Far more than firmware has, and few enough to fit in memory. */
+export const MAX_SYMBOLS = 1 << 20;
+
 /** A symbol as an ELF or COFF file has it. */
 export interface LinkedSymbol {
   name: string;

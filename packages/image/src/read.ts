@@ -80,5 +80,9 @@ export function readSourceLines(bytes: Uint8Array, options: ReadOptions = {}): S
   if (format !== 'elf' && format !== 'coff') return [];
   const file = new BinaryFile(name, bytes);
   const lines = format === 'elf' ? readDwarfLines(new ElfFile(file)) : readCoffLines(new CoffFile(file));
-  return lines.filter(({ line, address, end }) => line > 0 && end > address).sort((a, b) => a.address - b.address);
+  const withCode = lines.filter(({ line, address, end }) => line > 0 && end > address);
+  if (withCode.some(({ line, end }) => line >= 2 ** 32 || end > 2 ** 24)) {
+    file.fail('the line table is damaged: a line number or an address is out of range');
+  }
+  return withCode.sort((a, b) => a.address - b.address);
 }

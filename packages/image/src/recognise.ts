@@ -55,12 +55,26 @@ function formatOf(record: RegExpExecArray | null): ImageFormat | undefined {
 }
 
 /** Records, however damaged. A flash dump may hold a record or start like one, but is not made of them. */
-function recordFormat(sample: string): ImageFormat | undefined {
+function recordFormat(bytes: Uint8Array): ImageFormat | undefined {
+  const sample = substance(bytes);
   const firstLine = /^(?:\xef\xbb\xbf)?\s*(?:S\d|:)[\da-f]{8,520}[ \t]*(?:[\r\n]|$)/i.exec(sample);
   if (firstLine) return formatOf(firstLine);
   const visible = sample.replace(/\s/g, '');
   const strays = visible.replace(/[\da-fs:]/gi, '').length;
   return strays <= visible.length / 3 ? formatOf(/(?:S\d|:)[\da-f]{8}/i.exec(sample)) : undefined;
+}
+
+/** Records up to the very end, whatever has overwritten the start. In firmware, a NUL or erased flash would follow. */
+function lastRecords(bytes: Uint8Array): ImageFormat | undefined {
+  const tail = latin1(bytes.subarray(-2048)).replaceAll('\x1a', '').trimEnd();
+  return formatOf(/(?:[\r\n]{1,3}(?:S\d|:)[\da-f]{8,520}){2}$/i.exec(tail));
+}
+
+/** What is left of records that were both cut off and damaged: too short for a vector table, and mostly digits. */
+function isStump(bytes: Uint8Array): boolean {
+  if (bytes.length >= 128) return false;
+  const text = latin1(bytes);
+  return /\d{2}/.test(text) && text.replace(/[^\dA-FS:\r\n]/g, '').length >= Math.max(4, text.length * 0.4);
 }
 
 /** The start of the file if it is text of any kind. Machine code soon has a control character. */
@@ -70,7 +84,8 @@ function plainText(bytes: Uint8Array): string | undefined {
   // A legacy code page leaves some bytes that do not decode; erased flash leaves a run of them.
   const undecoded = text.length - text.replaceAll('\ufffd', '').length;
   const inLines = /[\r\n]/.test(text) && !bytes.subarray(0, SAMPLE_BYTES).includes(0xff);
-  return undecoded <= text.length * (inLines ? 0.6 : 0.2) ? text : undefined;
+  if (inLines) return undecoded <= text.length * 0.6 ? text : undefined;
+  return text.replace(/[\s -~]/g, '').length <= text.length * 0.2 ? text : undefined;
 }
 
 /** The format of a file, by its content. Throws for what is plainly no firmware. */
@@ -79,10 +94,10 @@ export function recognise(name: string, bytes: Uint8Array): ImageFormat {
   if (looksLikeCoff(bytes)) return 'coff';
   const kind = foreignKind(bytes);
   if (kind) throw fileError(name, `this is not a firmware image but ${kind}`);
-  const records = recordFormat(substance(bytes));
+  const records = recordFormat(bytes) ?? lastRecords(bytes);
   if (records) return records;
   const text = plainText(bytes)?.trim();
-  if (text === undefined) return 'binary';
+  if (text === undefined) return !isStump(bytes) ? 'binary' : bytes.includes(0x3a) ? 'ihex' : 'srec';
   if (text === '' && bytes.length <= SAMPLE_BYTES) throw fileError(name, 'the file is empty but for white space');
   const damaged = formatOf(/^(?:S\d|:)[\da-f]*$/i.exec(text) ?? /^(?:S\d|:)[\da-f]{8}/im.exec(text));
   if (damaged) return damaged;

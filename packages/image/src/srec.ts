@@ -1,7 +1,7 @@
 import type { Contents } from './image';
 import { RecordReader, type RecordSyntax } from './records';
 
-const SYNTAX: RecordSyntax = { title: 'an S-record', mark: /^S\d/i, uncounted: 1, sum: 0xff };
+const SYNTAX: RecordSyntax = { title: 'an S-record', mark: /^S(?:\d|$)/i, uncounted: 1, sum: 0xff };
 
 /** Bytes in the address field, by record type. S4 is reserved. */
 const ADDRESS_BYTES = [2, 2, 3, 4, 0, 2, 3, 4, 3, 2];
@@ -17,6 +17,10 @@ export function readSrec(name: string, bytes: Uint8Array): Contents {
     const size = ADDRESS_BYTES[type] || records.fail(`S${type} is not a record type`);
     if (records.length < size + 2) records.fail(`an S${type} record needs an address of ${size} bytes`);
     const address = records.field(1, size);
+    // The checksum leaves out the type, so a data record with a damaged type must not pass for one that is ignored.
+    if (type === 0 ? address !== 0 && sinceEnd > 0 : type >= 7 && records.length > size + 2) {
+      records.fail(`this S${type} record looks like data: its type is damaged`);
+    }
     if (type === 0) {
       complete = false;
     } else if (type <= 3) {
