@@ -54,5 +54,5 @@ export const CONTROL_REGISTERS = {
 };
 
 export const CONTROL_REGISTERS_WITHOUT_PGCTL = {
-  DDCSWR: register('DDC switch register', { CLR }, { reset: 0x0f, spare: 0xf0 }),
+  DDCSWR: register('DDC switch register', { SWE: bit(7), SW: bit(6), IE: bit(5), IF: bit(4), CLR }, { reset: 0x0f }),
 };
