@@ -48,6 +48,33 @@ importers:
         specifier: ^4.1.12
         version: 4.1.12(@types/node@20.19.43)(vite@8.4.4(@types/node@20.19.43)(esbuild@0.27.7)(tsx@4.23.16)(yaml@2.9.1))
 
+  apps/cli:
+    devDependencies:
+      '@h8s/board':
+        specifier: workspace:^
+        version: link:../../packages/board
+      '@h8s/bus':
+        specifier: workspace:^
+        version: link:../../packages/bus
+      '@h8s/cpu-h8s2000':
+        specifier: workspace:^
+        version: link:../../packages/cpu-h8s2000
+      '@h8s/debug':
+        specifier: workspace:^
+        version: link:../../packages/debug
+      '@h8s/gdb':
+        specifier: workspace:^
+        version: link:../../packages/gdb
+      '@h8s/image':
+        specifier: workspace:^
+        version: link:../../packages/image
+      '@h8s/mcu':
+        specifier: workspace:^
+        version: link:../../packages/mcu
+      commander:
+        specifier: ^14
+        version: 14.0.3
+
   packages/adc:
     dependencies:
       '@h8s/bus':
@@ -100,18 +127,12 @@ importers:
       '@h8s/bus':
         specifier: workspace:^
         version: link:../bus
-      '@h8s/flash':
-        specifier: workspace:^
-        version: link:../flash
       '@h8s/frt':
         specifier: workspace:^
         version: link:../frt
       '@h8s/iic':
         specifier: workspace:^
         version: link:../iic
-      '@h8s/intc':
-        specifier: workspace:^
-        version: link:../intc
       '@h8s/kbc':
         specifier: workspace:^
         version: link:../kbc
@@ -121,18 +142,12 @@ importers:
       '@h8s/mcu':
         specifier: workspace:^
         version: link:../mcu
-      '@h8s/ports':
-        specifier: workspace:^
-        version: link:../ports
       '@h8s/pwm':
         specifier: workspace:^
         version: link:../pwm
       '@h8s/sci':
         specifier: workspace:^
         version: link:../sci
-      '@h8s/system':
-        specifier: workspace:^
-        version: link:../system
       '@h8s/tmr':
         specifier: workspace:^
         version: link:../tmr
@@ -154,45 +169,21 @@ importers:
       '@h8s/dac':
         specifier: workspace:^
         version: link:../dac
-      '@h8s/flash':
-        specifier: workspace:^
-        version: link:../flash
-      '@h8s/frt':
-        specifier: workspace:^
-        version: link:../frt
       '@h8s/iic':
         specifier: workspace:^
         version: link:../iic
-      '@h8s/intc':
-        specifier: workspace:^
-        version: link:../intc
-      '@h8s/kbc':
-        specifier: workspace:^
-        version: link:../kbc
-      '@h8s/lpc':
-        specifier: workspace:^
-        version: link:../lpc
       '@h8s/mcu':
         specifier: workspace:^
         version: link:../mcu
-      '@h8s/ports':
-        specifier: workspace:^
-        version: link:../ports
       '@h8s/pwm':
         specifier: workspace:^
         version: link:../pwm
       '@h8s/sci':
         specifier: workspace:^
         version: link:../sci
-      '@h8s/system':
-        specifier: workspace:^
-        version: link:../system
       '@h8s/tmr':
         specifier: workspace:^
         version: link:../tmr
-      '@h8s/wdt':
-        specifier: workspace:^
-        version: link:../wdt
 
   packages/cpu-h8s2000:
     dependencies:
@@ -313,6 +304,9 @@ importers:
       '@h8s/lpc':
         specifier: workspace:^
         version: link:../lpc
+      '@h8s/sci':
+        specifier: workspace:^
+        version: link:../sci
 
   packages/ports:
     dependencies:
@@ -1313,6 +1307,10 @@ packages:
   chokidar@4.0.3:
     resolution: {integrity: sha512-Qgzu8kfBvo+cA4962jnP1KkS6Dop5NS6g7R5LFYJr4b8Ub94PPQXUksCw9PvXoeXPRRddRNC5C1JQUR2SMGtnA==}
     engines: {node: '>= 14.16.0'}
+
+  commander@14.0.3:
+    resolution: {integrity: sha512-H+y0Jo/T1RZ9qPP4Eh1pkcQcLRglraJaSLoyOtHxu6AapkjWVCy2Sit1QQ4x3Dng8qDlSsZEet7g5Pq06MvTgw==}
+    engines: {node: '>=20'}
 
   commander@4.1.1:
     resolution: {integrity: sha512-NOKm8xhkzAjzFx8B2v5OAHT+u5pRQc2UCa2Vq9jYL/31o2wi9mxBA7LIFs3sV5VSC49z6pEhfbMULvShKj26WA==}
@@ -2970,6 +2968,8 @@ snapshots:
   chokidar@4.0.3:
     dependencies:
       readdirp: 4.1.2
+
+  commander@14.0.3: {}
 
   commander@4.1.1: {}
 

@@ -1,0 +1,132 @@
+import { type ComponentState, type Duration, Pin } from '@h8s/bus';
+import {
+  checkBoolean,
+  checkDuration,
+  checkInteger,
+  checkQuantity,
+  type PartOptions,
+  PERCENT,
+  type Quantity,
+  RPM,
+} from './options';
+import { PwmLoad } from './pwm-load';
+
+/** Options of `Fan`. */
+export interface FanOptions extends PartOptions {
+  /** The speed at full duty. Default 5000 rpm. */
+  maxSpeed?: Quantity;
+  /** Below this duty, in per cent, the motor does not turn. Default 10%. */
+  minDuty?: Quantity;
+  /** The time in which the speed goes 63% of the way to its goal. Default 500 ms. */
+  inertia?: Duration;
+  /** Default 2. */
+  pulsesPerRevolution?: Quantity;
+  /** Whether the motor is driven while `PWM` is low. Default false. */
+  activeLow?: boolean;
+}
+
+/** The motion since the drive last changed, from which any later moment is worked out. */
+interface State {
+  since: number;
+  /** In rpm, at `since` and in the end. */
+  speed: number;
+  goal: number;
+  /** Tachometer edges, with a fraction, at `since`. */
+  angle: number;
+  stalled: boolean;
+  /** When the tachometer next changes, if that has been worked out and is still to come. */
+  nextEdge: number;
+}
+
+const NS_PER_MINUTE = 60e9;
+const NEVER = Number.MAX_SAFE_INTEGER;
+
+/** A fan whose speed follows the duty on `PWM`, with an open-drain tachometer on `TACH`. */
+export class Fan extends PwmLoad<State> {
+  override readonly pins = { PWM: this.input, TACH: new Pin({ sync: () => this.sync() }) };
+  private readonly edge = this.timer('edge', () => this.sync());
+  private readonly maxSpeed: number;
+  private readonly minDuty: number;
+  private readonly inertia: number;
+  private readonly edgesPerRevolution: number;
+  private readonly activeLow: boolean;
+
+  constructor(options: FanOptions) {
+    const { scheduler, maxSpeed = 5000, minDuty = 10, inertia = '500ms', activeLow = false } = options;
+    const state = { since: scheduler.now, speed: 0, goal: 0, angle: 0, stalled: false, nextEdge: 0 };
+    super(scheduler, state, activeLow ? 1 : 0);
+    this.maxSpeed = checkQuantity('maxSpeed', maxSpeed, RPM, 1, 100_000);
+    this.minDuty = checkQuantity('minDuty', minDuty, PERCENT, 0, 100) / 100;
+    this.inertia = Math.max(1, checkDuration('inertia', inertia));
+    this.edgesPerRevolution = 2 * checkInteger('pulsesPerRevolution', options.pulsesPerRevolution ?? 2, 1, 16);
+    this.activeLow = checkBoolean('activeLow', activeLow);
+  }
+
+  /** In whole revolutions a minute. */
+  get speed(): number {
+    return Math.round(this.speedAt(this.clock.now));
+  }
+
+  /** The share of time that the motor is driven, from 0 to 1. It is brought up to date every 50 ms. */
+  get duty(): number {
+    return this.activeLow ? 1 - this.state.meter.duty : this.state.meter.duty;
+  }
+
+  get stalled(): boolean {
+    return this.state.stalled;
+  }
+
+  /** A fault: blocks the rotor, which stops at once, or frees it again. */
+  setStalled(stalled: boolean): void {
+    this.state.stalled = checkBoolean('stalled', stalled);
+    this.dutyChanged();
+  }
+
+  override save(): ComponentState {
+    this.sync();
+    return super.save();
+  }
+
+  protected override dutyChanged(): void {
+    const { state, duty } = this;
+    const { now } = this.clock;
+    const speed = this.speedAt(now);
+    state.angle = this.angleAt(now) % 2;
+    state.speed = state.stalled ? 0 : speed;
+    state.goal = state.stalled || duty < this.minDuty ? 0 : duty * this.maxSpeed;
+    state.since = now;
+    state.nextEdge = 0;
+    this.sync();
+  }
+
+  private speedAt(time: number): number {
+    const { since, speed, goal } = this.state;
+    return goal + (speed - goal) * Math.exp((since - time) / this.inertia);
+  }
+
+  private angleAt(time: number): number {
+    const { since, speed, goal, angle } = this.state;
+    const lag = (goal - speed) * this.inertia * Math.expm1((since - time) / this.inertia);
+    return angle + ((goal * (time - since) + lag) * this.edgesPerRevolution) / NS_PER_MINUTE;
+  }
+
+  private sync(): void {
+    const { state } = this;
+    const { TACH } = this.pins;
+    const { now } = this.clock;
+    const edges = Math.floor(this.angleAt(now));
+    if (TACH.watched && state.nextEdge <= now) state.nextEdge = this.timeOfAngle(edges + 1);
+    this.edge.at(TACH.watched && state.nextEdge !== NEVER ? state.nextEdge : Infinity);
+    TACH.drive(edges % 2 === 1 ? 0 : null);
+  }
+
+  /** The first nanosecond at which `angleAt` gives this angle, so that watching the pin changes no edge. */
+  private timeOfAngle(angle: number): number {
+    if (this.angleAt(NEVER) < angle) return NEVER;
+    let before = this.clock.now;
+    let span = 2 ** 20;
+    for (; this.angleAt(before + span) < angle; span *= 2) before += span;
+    for (span /= 2; span >= 1; span /= 2) if (this.angleAt(before + span) < angle) before += span;
+    return Math.min(before + 1, NEVER);
+  }
+}

@@ -1,0 +1,126 @@
+import { type ComponentState, type Duration, findName, InputError, Pin, quietly } from '@h8s/bus';
+import { checkBoolean, checkInteger, type PartOptions, type Quantity } from './options';
+import { Switches } from './switches';
+
+/** Options of `KeyMatrix`. */
+export interface KeyMatrixOptions extends PartOptions {
+  /** The drive line and the sense line of each key, by its name. */
+  keys: Readonly<Record<string, readonly [drive: Quantity, sense: Quantity]>>;
+  /** How many lines there are, up to 64 of each. Default: as many as the keys need. */
+  drives?: Quantity;
+  senses?: Quantity;
+  /** Whether each key has a diode, through which only a low drive line reaches its sense line. Default false. */
+  diodes?: boolean;
+  /** How long a contact bounces after each move. Default 0. */
+  bounce?: Duration;
+}
+
+const MOST_LINES = 64;
+
+function placeKeys(keys: KeyMatrixOptions['keys'], drives: number, senses: number): [string, number, number][] {
+  if (typeof keys !== 'object' || keys === null || Array.isArray(keys) || Object.keys(keys).length === 0) {
+    throw new InputError('keys: expected names with their places, such as { A: [0, 3] }');
+  }
+  const taken = new Map<string, string>();
+  return Object.entries(keys).map(([name, place]) => {
+    if (!Array.isArray(place) || place.length !== 2) throw new InputError(`key ${name}: expected [drive, sense]`);
+    const drive = checkInteger(`the drive line of key ${name}`, place[0], 0, drives - 1);
+    const sense = checkInteger(`the sense line of key ${name}`, place[1], 0, senses - 1);
+    const where = `[${drive}, ${sense}]`;
+    if (taken.has(where)) throw new InputError(`keys ${taken.get(where)} and ${name} are both at ${where}`);
+    taken.set(where, name);
+    return [name, drive, sense];
+  });
+}
+
+/**
+ * Named keys between the pins `DRIVE0`, `DRIVE1`… and `SENSE0`, `SENSE1`… Without diodes a closed key simply joins its
+ * two wires, so it can be scanned either way round, and three keys at the corners of a rectangle show a fourth.
+ */
+export class KeyMatrix extends Switches {
+  override readonly pins: Readonly<Record<`DRIVE${number}` | `SENSE${number}`, Pin>>;
+  private readonly keys: readonly { name: string; drive: Pin; sense: Pin }[];
+  private readonly drives: readonly Pin[];
+  private readonly senses: readonly Pin[];
+  private readonly diodes: boolean;
+  /** The keys whose pins are joined at present. It follows `state.contacts`. */
+  private readonly joined = new Set<number>();
+
+  constructor({ scheduler, keys, drives, senses, diodes = false, bounce = 0 }: KeyMatrixOptions) {
+    super(scheduler, bounce);
+    this.diodes = checkBoolean('diodes', diodes);
+    const driveCount = drives === undefined ? undefined : checkInteger('drives', drives, 1, MOST_LINES);
+    const senseCount = senses === undefined ? undefined : checkInteger('senses', senses, 1, MOST_LINES);
+    const places = placeKeys(keys, driveCount ?? MOST_LINES, senseCount ?? MOST_LINES);
+    const needed = (axis: 1 | 2): number => Math.max(...places.map((place) => place[axis])) + 1;
+    this.drives = Array.from({ length: driveCount ?? needed(1) }, () => new Pin({ onEdge: () => this.passLows() }));
+    this.senses = Array.from({ length: senseCount ?? needed(2) }, () => new Pin());
+    this.keys = places.map(([name, drive, sense]) => ({ name, drive: this.drives[drive], sense: this.senses[sense] }));
+    this.pins = Object.fromEntries([
+      ...this.drives.map((pin, index) => [`DRIVE${index}`, pin] as const),
+      ...this.senses.map((pin, index) => [`SENSE${index}`, pin] as const),
+    ]);
+    for (const pin of this.drives) pin.listening = false;
+  }
+
+  /** The names of the keys that are held down. */
+  get pressed(): string[] {
+    return this.state.contacts.filter((contact) => contact.down).map((contact) => this.keys[contact.index].name);
+  }
+
+  press(key: string): void {
+    this.move(this.indexOf(key), true);
+  }
+
+  release(key: string): void {
+    this.move(this.indexOf(key), false);
+  }
+
+  /** Presses a key now, and lets it go after `duration`. */
+  tap(key: string, duration: Duration = '50ms'): void {
+    this.move(this.indexOf(key), true, duration);
+  }
+
+  override restore(saved: ComponentState): void {
+    super.restore(saved);
+    if (!this.diodes) quietly(() => this.join());
+  }
+
+  protected override conduct(): void {
+    if (!this.diodes) return this.join();
+    const { contacts } = this.state;
+    for (const pin of this.drives) {
+      pin.listening = contacts.some(({ index, closed }) => closed && this.keys[index].drive === pin);
+    }
+    this.passLows();
+  }
+
+  private indexOf(key: string): number {
+    const names = this.keys.map(({ name }) => name);
+    return names.indexOf(findName(String(key), names, 'key'));
+  }
+
+  private join(): void {
+    const closed = this.state.contacts.filter((contact) => contact.closed).map((contact) => contact.index);
+    for (const index of this.joined) {
+      if (closed.includes(index)) continue;
+      this.joined.delete(index);
+      this.keys[index].drive.disconnect(this.keys[index].sense);
+    }
+    for (const index of closed) {
+      this.joined.add(index);
+      this.keys[index].drive.connect(this.keys[index].sense);
+    }
+  }
+
+  private passLows(): void {
+    for (const sense of this.senses) {
+      let low = false;
+      for (const { index, closed } of this.state.contacts) {
+        const key = this.keys[index];
+        low ||= closed && key.sense === sense && key.drive.level === 0;
+      }
+      sense.drive(low ? 0 : null);
+    }
+  }
+}
