@@ -15,7 +15,7 @@ interface State {
   kclk: Level;
   /** The automatic I/O inhibit. */
   inhibit: boolean;
-  /** When KBIOE was last set, in nanoseconds. */
+  /** When KBIOE was set, in nanoseconds; -1 once firmware may be making falls of its own. */
   enabledAt: number;
 }
 
@@ -47,6 +47,7 @@ export class Kbc extends Device<typeof REGISTERS, State, typeof HAZARDS> {
       },
       steadyUntil: () => (KD.steady || !this.reg.KBCRH.KBIOE ? Infinity : 0),
     });
+    this.on('KBCRL', { write: () => (this.state.enabledAt = -1) });
     this.on('KBBR', {
       read: () => {
         if (!this.reg.KBCRH.KBF) this.hazard('kbc-read-before-full');
