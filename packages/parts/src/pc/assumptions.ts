@@ -1,0 +1,19 @@
+// Figures that are inferred or chosen rather than documented. docs/pc.md lists them. Times are in nanoseconds.
+
+/** LCLK is 33.3 MHz, so that its edges fall on whole nanoseconds. */
+export const LCLK_PERIOD = 30;
+
+/** From an IRQ or an SCI to its handler's first look at the status port. */
+export const INTERRUPT_LATENCY = 5000;
+
+/** The command byte as a BIOS leaves it, with and without a mouse. */
+export const BIOS_CTR = 0x47;
+export const BIOS_CTR_WITHOUT_MOUSE = 0x65;
+
+/** Between looks at the status of an EC in burst mode. */
+export const BURST_POLL = 10_000;
+
+/** The least times of manual figure 15.5: LPCPD low to LCLK stopped, LCLK running to LPCPD high, and on to LRESET high. */
+export const SUSPEND_TO_CLOCK_STOP = 30_000;
+export const CLOCK_TO_POWER_UP = 100_000;
+export const POWER_UP_TO_RUN = 60_000;

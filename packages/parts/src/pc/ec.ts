@@ -1,0 +1,185 @@
+import { formatHex, type Scheduler } from '@h8s/bus';
+import { Listeners } from '../basic/listeners';
+import { checkBoolean, checkInteger, type Quantity } from '../basic/options';
+import { BURST_POLL, INTERRUPT_LATENCY } from './assumptions';
+import { Driver, type Job, type WaitOptions } from './driver';
+import { NO_ANSWER, type PortBus } from './port-bus';
+import { cycle, Failure, IBF, OBF, PATIENCE, type Program, put, ready } from './steps';
+import { log } from './support';
+
+const DATA = 0x62;
+const STATUS = 0x66;
+
+// Bits of the status port.
+const BURST = 0x10;
+const SCI_EVT = 0x20;
+
+const RD_EC = 0x80;
+const WR_EC = 0x81;
+const BE_EC = 0x82;
+const BD_EC = 0x83;
+const QR_EC = 0x84;
+const BURST_ACK = 0x90;
+
+/** Linux's time between two looks at the status, when no SCI comes. */
+const POLL = 550_000;
+
+interface State {
+  /** Whether the status is owed a look for SCI_EVT. */
+  signalled: boolean;
+  burst: boolean;
+  events: number[];
+  interrupts: number;
+}
+
+/** Gives the reply, if one is expected, and then the status after it all. */
+function* transact([command, ...data]: number[], replies: boolean): Program<number[]> {
+  // A byte left over from a command that timed out would pass for this one's reply.
+  if ((yield* ready(STATUS, IBF)) & OBF) yield* cycle('in', DATA);
+  yield* cycle('out', STATUS, command);
+  for (const value of data) yield* put(STATUS, DATA, value);
+  if (!replies) return [yield* ready(STATUS, IBF)];
+  yield* ready(STATUS, OBF);
+  return [yield* cycle('in', DATA), yield* cycle('in', STATUS)];
+}
+
+/** The host's driver for an ACPI embedded controller at ports H'62 and H'66. */
+export class AcpiEc extends Driver<State> {
+  private readonly handler = this.timer('handler', () => this.serve());
+  private readonly eventListeners = new Listeners<number>();
+
+  /** @internal */
+  constructor(
+    scheduler: Scheduler,
+    bus: PortBus,
+    private readonly interrupts: boolean,
+  ) {
+    super(scheduler, bus, 'ec', { signalled: false, burst: false, events: [], interrupts: 0 });
+  }
+
+  /** The event numbers that the driver has queried by itself and `nextEvent` has not taken: the last 4096 at most. */
+  get events(): number[] {
+    return [...this.state.events];
+  }
+
+  /** Whether BURST was 1 as the last command ended. */
+  get inBurst(): boolean {
+    return this.state.burst;
+  }
+
+  /** How many SCIs have come. */
+  get sciCount(): number {
+    return this.state.interrupts;
+  }
+
+  /** Listens for each event that the driver queries by itself. Returns a function that stops listening. */
+  onEvent(listener: (event: number) => void): () => void {
+    return this.eventListeners.add(listener);
+  }
+
+  queueRead(address: Quantity): number {
+    const at = checkInteger('address', address, 0, 0xff);
+    return this.enqueue('read', [RD_EC, at], `a read of EC address ${formatHex(at)}`);
+  }
+
+  queueWrite(address: Quantity, value: Quantity): number {
+    const values = [WR_EC, checkInteger('address', address, 0, 0xff), checkInteger('value', value, 0, 0xff)];
+    return this.enqueue('write', values, `a write of ${formatHex(values[2])} to EC address ${formatHex(values[1])}`);
+  }
+
+  queueQuery(): number {
+    return this.enqueue('query', [QR_EC], 'an EC query');
+  }
+
+  queueBurst(on: boolean): number {
+    return checkBoolean('on', on)
+      ? this.enqueue('burst', [BE_EC], 'entering EC burst mode')
+      : this.enqueue('write', [BD_EC], 'leaving EC burst mode');
+  }
+
+  /** Reads one byte of the EC's address space. Default time-out 500 ms, as for the next three. */
+  read(address: Quantity, { within = PATIENCE }: WaitOptions = {}): number {
+    return this.perform(() => this.queueRead(address), within)[0];
+  }
+
+  write(address: Quantity, value: Quantity, { within = PATIENCE }: WaitOptions = {}): void {
+    this.perform(() => this.queueWrite(address, value), within);
+  }
+
+  /** Gives the number of a waiting event, or 0. */
+  query({ within = PATIENCE }: WaitOptions = {}): number {
+    return this.perform(() => this.queueQuery(), within)[0];
+  }
+
+  setBurst(on: boolean, { within = PATIENCE }: WaitOptions = {}): void {
+    this.perform(() => this.queueBurst(on), within);
+  }
+
+  /** Waits for the next event, and takes it. Default time-out 1 s. */
+  nextEvent({ within = '1s' }: WaitOptions = {}): number {
+    const before = this.sciCount;
+    const stopListening = this.onEvent(() => this.stopScheduler());
+    try {
+      const seen = (): string => `the host saw ${this.sciCount === before ? 'no SCI' : 'SCI, but got no event number'}`;
+      this.waitFor('an EC event', within, () => this.state.events.length > 0, seen);
+    } finally {
+      stopListening();
+    }
+    return this.state.events.shift()!;
+  }
+
+  /** @internal SCI has become active. */
+  interrupt(): void {
+    this.state.interrupts++;
+    this.woken();
+  }
+
+  /** @internal The status port would read differently. */
+  statusChanged(): void {
+    this.pollAgain(this.pollInterval);
+  }
+
+  /** @internal Looks at the status soon, as after an SCI. */
+  woken(): void {
+    this.state.signalled = this.interrupts;
+    if (this.handler.deadline === Infinity) this.handler.after(INTERRUPT_LATENCY);
+  }
+
+  protected override get pollInterval(): number {
+    return this.state.burst ? BURST_POLL : POLL;
+  }
+
+  protected override *program({ kind, values }: Job): Program<number[]> {
+    if (kind === 'event') {
+      const status = yield { op: 'in', port: STATUS, value: 0 };
+      if (status === NO_ANSWER || !(status & SCI_EVT)) return [];
+    }
+    const results = yield* transact(values, kind !== 'write');
+    const status = results.pop()!;
+    if (kind === 'burst' && (results[0] !== BURST_ACK || !(status & BURST))) {
+      throw new Failure(
+        `the EC answered ${formatHex(results[0])} with status ${formatHex(status)}, not H'90 with BURST`,
+      );
+    }
+    // No step follows, so this is reached only once.
+    this.state.burst = (status & BURST) !== 0;
+    const noEvent = kind === 'event' && results[0] === 0;
+    if (status & SCI_EVT && !noEvent) this.state.signalled = this.interrupts;
+    return results;
+  }
+
+  protected override ended({ kind }: Job, [event]: number[]): void {
+    if (this.state.signalled) this.woken();
+    if (kind !== 'event' || !event) return;
+    log(this.state.events, event);
+    this.eventListeners.emit(event);
+  }
+
+  private serve(): void {
+    const { state } = this;
+    this.pollAgain(0);
+    if (!state.signalled || state.jobs.some((job) => job.kind === 'event')) return;
+    state.signalled = false;
+    this.enqueue('event', [QR_EC], 'the query after an SCI', true);
+  }
+}
