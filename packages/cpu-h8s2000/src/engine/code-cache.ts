@@ -1,31 +1,80 @@
 import { LONGEST } from '../isa/instruction';
+import { Op } from './fast-path';
 
-/** The cache has one entry for each word of a window this large. Addresses a window apart share an entry. */
-export const WINDOW = 0x40000;
+/** More instructions than any chip of this family holds. Past this the cache starts afresh. */
+const MOST_ENTRIES = 0x20000;
+/** A power of two. */
+const RECENT = 0x2000;
 
-/** An entry is this many integers; `fast-path.ts` lays them out. The first is the address, and the second is 0 when empty. */
-export const ENTRY_SIZE = 8;
+/** A spare register that holds 0, for operands that have none. */
+export const ZERO = 8;
 
-/** Pre-decoded instructions, direct-mapped by address. Only entries that are used take up real memory. */
+/** A pre-decoded instruction. `Op` says what the fields mean for each kind. */
+export class Entry {
+  op = Op.Empty;
+  /** The states, shifted left by `Fuel.Shift`, plus one for the instruction. */
+  cost = 0;
+  next: Entry = this;
+  /** Where a branch or call goes. */
+  target: Entry = this;
+  /** The ERn that holds the destination, and the left shift that aligns the destination to the top. */
+  d = ZERO;
+  dShift = 0;
+  /** The same for the source. */
+  s = ZERO;
+  sShift = 0;
+  /** Immediate data, a displacement or an address. */
+  k = 0;
+  /** Ones in the bits that a top-aligned operand takes up. */
+  mask = 0;
+  step = 0;
+  address = 0;
+
+  constructor(address: number) {
+    this.address = address;
+  }
+}
+
+/** Pre-decoded instructions, linked to each other. An address keeps its entry, emptied if stale, until `clear`. */
 export class CodeCache {
-  readonly entries = new Int32Array((WINDOW / 2) * ENTRY_SIZE);
+  /** Stands for an address whose entry the fast path could not find. */
+  private readonly unknown = new Entry(-1);
+  private readonly nowhere = new Entry(-1);
+  /** Entries by the low bits of their address, so that returns and computed jumps seldom need the map. */
+  private readonly recent = new Array<Entry>(RECENT).fill(this.nowhere);
+  private readonly entries = new Map<number, Entry>();
 
-  /** Where the entry for the even `address` starts. */
-  static indexOf(address: number): number {
-    return (address & (WINDOW - 2)) * (ENTRY_SIZE / 2);
+  get isFull(): boolean {
+    return this.entries.size >= MOST_ENTRIES;
   }
 
-  /** Forgets every instruction that could hold the byte at `address`. */
+  /** The entry for an even address, which is empty at first. */
+  at(address: number): Entry {
+    const slot = (address >> 1) & (RECENT - 1);
+    if (this.recent[slot].address === address) return this.recent[slot];
+    let entry = this.entries.get(address);
+    if (entry === undefined) this.entries.set(address, (entry = new Entry(address)));
+    return (this.recent[slot] = entry);
+  }
+
+  /** A quicker `at` for the fast path. Where it fails, it gives an empty entry that is good until the next call. */
+  find(address: number): Entry {
+    const entry = this.recent[(address >> 1) & (RECENT - 1)];
+    if (entry.address === address) return entry;
+    this.unknown.address = address;
+    return this.unknown;
+  }
+
+  /** Empties every entry whose instruction could hold the byte at `address`. */
   dropAround(address: number): void {
     for (let start = address & ~1; start > address - LONGEST; start -= 2) {
-      const index = CodeCache.indexOf(start);
-      if (this.entries[index] === start) this.entries[index + 1] = 0;
+      const entry = this.entries.get(start);
+      if (entry !== undefined) entry.op = Op.Empty;
     }
   }
 
-  /** Forgets the instructions that start in a range within one window. */
-  dropRange(start: number, length: number): void {
-    const index = CodeCache.indexOf(start);
-    this.entries.fill(0, index, index + length * (ENTRY_SIZE / 2));
+  clear(): void {
+    for (const address of this.entries.keys()) this.recent[(address >> 1) & (RECENT - 1)] = this.nowhere;
+    this.entries.clear();
   }
 }

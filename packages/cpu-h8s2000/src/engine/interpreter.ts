@@ -1,13 +1,13 @@
-import { CodeCache } from './code-cache';
+import type { Entry } from './code-cache';
 import { type Core, NO_WORD } from './core';
-import { createFastPath, Entry, Fuel, Op } from './fast-path';
+import { createFastPath, Fuel, Op } from './fast-path';
 import { Predecoder } from './predecoder';
 
 /** Runs as much as it can on the fast path, decoding code as it first meets it. */
 export class Interpreter {
   breakpoints: ReadonlySet<number> = new Set();
   private readonly predecoder: Predecoder;
-  private readonly fastPath: (budget: number) => void;
+  private readonly fastPath: (first: Entry, budget: number) => void;
 
   constructor(private readonly core: Core) {
     this.predecoder = new Predecoder(core);
@@ -25,20 +25,19 @@ export class Interpreter {
   run(): void {
     const { core } = this;
     const { memory } = core;
-    const { entries } = memory.code;
     if (!memory.isReadable(core.pc)) return;
     if (core.prefetched !== NO_WORD && core.prefetched !== memory.view.getUint16(core.pc)) return;
     const before = core.instructions;
     let stoppedEarly = false;
     while (core.states < core.limit) {
-      const { pc } = core;
-      const at = CodeCache.indexOf(pc);
-      if (entries[at + Entry.Address] !== pc || entries[at + Entry.Op] === Op.Empty) {
-        if (!this.predecoder.decode(pc, this.breakpoints.has(pc))) break;
-      } else if (stoppedEarly || entries[at + Entry.Op] === Op.General) break;
+      if (memory.code.isFull) memory.flushCode();
+      const entry = memory.code.at(core.pc);
+      if (entry.op === Op.Empty) {
+        if (!this.predecoder.decode(entry, this.breakpoints.has(core.pc))) break;
+      } else if (stoppedEarly || entry.op === Op.General) break;
       const start = core.states;
       const budget = Math.min(Math.ceil(core.limit - start), Fuel.MostStates) | 0;
-      this.fastPath(budget);
+      this.fastPath(entry, budget);
       stoppedEarly = core.states - start < budget;
     }
     // The fast path fetches only from readable pages, and never stores to those it fetches from.

@@ -97,9 +97,9 @@ export class Memory implements CpuMemory {
   /** Forgets all pre-decoded code. */
   flushCode(): void {
     for (const page of this.codePages) {
-      this.code.dropRange(page << PAGE_BITS, PAGE_SIZE);
       this.pages[page] = this.pages[page] & RAM ? FLAGS.ram : FLAGS.rom;
     }
+    this.code.clear();
     this.codePages.length = 0;
     this.slowStores = 0;
   }

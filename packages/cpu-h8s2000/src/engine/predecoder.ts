@@ -3,12 +3,9 @@ import { Alu, isBitOperation, isShift } from '../isa/alu';
 import { type Operation, statesOf } from '../isa/form';
 import { Instruction } from '../isa/instruction';
 import { C, registerShift, SP, topMask } from '../isa/registers';
-import { CodeCache } from './code-cache';
+import { type Entry, ZERO } from './code-cache';
 import type { Core } from './core';
-import { Bit, Entry, Fuel, Op } from './fast-path';
-
-/** A spare register that holds 0, for operands that have none. */
-const ZERO = 8 << 5;
+import { Bit, Fuel, Op } from './fast-path';
 
 const OPS: Partial<Record<Operation, Op>> = {
   mov: Op.Move,
@@ -22,12 +19,12 @@ const OPS: Partial<Record<Operation, Op>> = {
   extu: Op.And,
   exts: Op.SignExtend,
   neg: Op.Negate,
-  addx: Op.AddWithCarry,
-  subx: Op.SubtractWithCarry,
+  addx: Op.WithCarry,
+  subx: Op.WithCarry,
   inc: Op.Step,
   dec: Op.Step,
-  adds: Op.StepPointer,
-  subs: Op.StepPointer,
+  adds: Op.AddPointer,
+  subs: Op.AddPointer,
   shll: Op.ShiftLeft,
   shal: Op.ShiftLeftSigned,
   shlr: Op.ShiftRight,
@@ -42,168 +39,160 @@ const OPS: Partial<Record<Operation, Op>> = {
   divxs: Op.DivideSigned,
 };
 
-function reference(number: number, bits: number): number {
-  return ((number & 7) << 5) | registerShift(number, bits);
-}
+const LONG_OPS: Partial<Record<Operation, Op>> = { mov: Op.Move32, add: Op.Add32, cmp: Op.Compare32 };
 
 /** Turns instructions into entries of the code cache, for the fast path. */
 export class Predecoder {
   private readonly instruction = new Instruction();
   private readonly alu = new Alu();
-  // The entry being made.
-  private next = 0;
-  private d = 0;
-  private s = 0;
-  private k = 0;
-  private mask = 0;
 
   constructor(private readonly core: Core) {}
 
   /**
-   * Fills the entry for the readable address `pc`. False if the instruction fetches through the port or is undefined;
-   * no entry says so, because a change of the map or of memory would have to find it.
+   * Fills an entry whose address is readable. False if the instruction fetches through the port or is undefined; the
+   * entry then stays empty, so that a change of the map or of memory need not find it.
    */
-  decode(pc: number, isBreakpoint: boolean): boolean {
+  decode(entry: Entry, isBreakpoint: boolean): boolean {
     const { core, instruction } = this;
     const { memory } = core;
-    instruction.words[0] = core.peekWord(pc);
-    if (!instruction.decode(pc, core)) return false;
-    const following = pc + instruction.length;
+    const { address } = entry;
+    instruction.words[0] = core.peekWord(address);
+    if (!instruction.decode(address, core)) return false;
+    const { form } = instruction;
+    const following = address + instruction.length;
     if (following > core.addressMask || !memory.isReadable(following)) return false;
-    // A Bcc fetches from its target even when it is not taken.
-    const target = instruction.form.operation === 'bcc' ? instruction.offset & core.addressMask : pc;
+    // A fixed target is fetched too, even by a Bcc that is not taken.
+    const hasTarget = form.memory.kind === 'relative' || form.memory.bits === 24;
+    const target = hasTarget ? instruction.offset & core.addressMask : following;
     if (!memory.isReadable(target)) return false;
-    memory.markCode(pc);
+    memory.markCode(address);
     memory.markCode(following);
     memory.markCode(target);
 
-    this.next = following;
-    this.d = this.s = ZERO;
-    this.k = this.mask = 0;
-    const { entries } = memory.code;
-    const at = CodeCache.indexOf(pc);
-    entries[at + Entry.Address] = pc;
-    entries[at + Entry.Op] = isBreakpoint ? Op.General : this.translate();
-    entries[at + Entry.Cost] = (statesOf(instruction.form, core.mode) << Fuel.Shift) + 1;
-    entries[at + Entry.Next] = this.next;
-    entries[at + Entry.D] = this.d;
-    entries[at + Entry.S] = this.s;
-    entries[at + Entry.K] = this.k;
-    entries[at + Entry.Mask] = this.mask;
+    entry.next = memory.code.at(following);
+    entry.target = memory.code.at(target & ~1);
+    entry.d = entry.s = ZERO;
+    entry.dShift = entry.sShift = entry.k = entry.mask = entry.step = 0;
+    entry.cost = (statesOf(form, core.mode) << Fuel.Shift) + 1;
+    entry.op = isBreakpoint || target & 1 ? Op.General : this.fill(entry);
     return true;
   }
 
-  private translate(): Op {
+  private fill(entry: Entry): Op {
     const { form } = this.instruction;
     switch (form.operation) {
       case 'nop':
-        return Op.StepPointer;
+        return Op.Go;
       case 'bcc':
-        return this.branch();
+        return branch(entry, form.condition);
       case 'jmp':
       case 'jsr':
       case 'rts':
-        return this.transfer();
+        return this.transfer(entry);
       case 'ldm':
       case 'stm':
-        return this.group();
+        return this.group(entry);
       default:
-        if (isBitOperation(form.operation)) return this.bit();
-        if (form.memory.kind === 'none') return this.data();
-        return form.mnemonic === 'mov' ? this.move() : Op.General;
+        if (isBitOperation(form.operation)) return this.bit(entry);
+        if (form.memory.kind === 'none') return this.data(entry);
+        return form.mnemonic === 'mov' ? this.move(entry) : Op.General;
     }
   }
 
-  private data(): Op {
+  private data(entry: Entry): Op {
     const { form, s, d, immediate } = this.instruction;
     const { operation, source } = form;
-    const op = OPS[operation];
-    if (op === undefined) return Op.General;
     const { bits } = form.destination;
-    this.d = reference(d, bits);
-    this.mask = topMask(bits);
+    const op = (bits === 32 ? LONG_OPS[operation] : undefined) ?? OPS[operation];
+    if (op === undefined) return Op.General;
+    setDestination(entry, d, bits);
+    entry.mask = topMask(bits);
+    if (op === Op.AddPointer) entry.s = d;
+    if (operation === 'subx') entry.step = entry.mask;
     if (source.kind === 'register') {
-      this.s = reference(s, source.bits);
-      if (source.bits < bits) this.k = source.bits;
+      setSource(entry, s, source.bits);
+      if (source.bits < bits) entry.k = source.bits;
     } else if (isShift(operation)) {
-      this.k = immediate;
-      this.s = bits - immediate;
-    } else if (operation === 'exts') this.k = bits / 2;
-    else if (operation === 'extu') this.k = topMask(bits / 2) >>> (bits / 2);
-    else if (operation === 'not') this.k = this.mask;
-    else this.k = (operation === 'dec' || operation === 'subs' ? -immediate : immediate) << (32 - bits);
+      entry.k = immediate;
+      entry.sShift = bits - immediate;
+    } else if (operation === 'exts') entry.k = bits / 2;
+    else if (operation === 'extu') entry.k = topMask(bits / 2) >>> (bits / 2);
+    else if (operation === 'not') entry.k = entry.mask;
+    else entry.k = (operation === 'dec' || operation === 'subs' ? -immediate : immediate) << (32 - bits);
     return op;
   }
 
-  private move(): Op {
+  private move(entry: Entry): Op {
     const { form, s, d, a, offset } = this.instruction;
     const { size, memory } = form;
     const load = memory === form.source;
-    const register = load ? d : s;
-    const step = memory.kind === 'increment' || memory.kind === 'decrement' ? size >> 3 : 0;
-    if (step !== 0 && (register & 7) === a) return Op.General;
-    this.d = reference(register, size);
-    this.mask = topMask(size);
-    if (memory.kind !== 'absolute') this.s = (a << 5) | step;
-    this.k = load ? offset : offset - step;
+    setDestination(entry, load ? d : s, size);
+    entry.mask = ~(topMask(size) >>> entry.dShift);
+    if (memory.kind !== 'absolute') entry.s = a;
+    if (memory.kind === 'increment' || memory.kind === 'decrement') entry.step = size >> 3;
+    entry.k = load ? offset : offset - entry.step;
     return (load ? Op.Load8 : Op.Store8) + (size >> 4);
   }
 
-  private bit(): Op {
+  private bit(entry: Entry): Op {
     const { form, s, d, a, i, offset } = this.instruction;
     const { alu } = this;
     // The ALU says what happens for each value of C and of the bit.
     for (let input = 0; input < 4; input++) {
       alu.ccr = input >> 1;
       const bit = alu.operate(form.operation, 8, (input & 1) << 24, 0) >>> 24;
-      this.mask |= (((alu.ccr & C) << 1) | bit) << (input * 2);
+      entry.mask |= (((alu.ccr & C) << 1) | bit) << (input * 2);
     }
-    this.mask |= i << Bit.NumberShift;
-    if (form.operation === 'btst') this.mask |= Bit.Tests;
-    if (form.steps.includes('write')) this.mask |= Bit.Writes;
-    if (form.source.kind === 'register') this.s = reference(s, 8);
-    if (form.memory.kind === 'none') this.d = reference(d, 8);
+    entry.step = i;
+    if (form.operation === 'btst') entry.mask |= Bit.Tests;
+    if (form.steps.includes('write')) entry.mask |= Bit.Writes;
+    if (form.source.kind === 'register') setSource(entry, s, 8);
+    if (form.memory.kind === 'none') setDestination(entry, d, 8);
     else {
-      this.mask |= Bit.InMemory;
-      this.k = offset;
-      if (form.memory.kind === 'indirect') this.d = a << 5;
+      entry.mask |= Bit.InMemory;
+      entry.k = offset;
+      if (form.memory.kind === 'indirect') entry.d = a;
     }
     return Op.Bit;
   }
 
-  private branch(): Op {
-    const { condition } = this.instruction.form;
-    const target = this.instruction.offset & this.core.addressMask;
-    if (target & 1) return Op.General;
-    const fallThrough = this.next;
-    if ((condition & 1) === 0) this.next = target;
-    if (condition < 2) return Op.StepPointer;
-    this.k = condition & 1 ? target : fallThrough;
-    return Op.IfLowerOrSame + (condition >> 1) - 1;
-  }
-
-  private transfer(): Op {
+  private transfer(entry: Entry): Op {
     const { form, a, offset } = this.instruction;
-    if (form.memory.kind === 'vector') return Op.General;
-    this.mask = this.core.mode === 'advanced' ? 4 : 2;
-    if (form.operation === 'rts') {
-      this.s = SP << 5;
-      return Op.Return;
-    }
-    if (form.memory.kind === 'indirect') this.s = a << 5;
-    this.k = offset;
-    this.d = RETURN_ADDRESS_TOP << 24;
-    return form.operation === 'jmp' ? Op.Jump : Op.Call;
+    const { kind } = form.memory;
+    if (kind === 'vector') return Op.General;
+    if (kind === 'absolute' && form.operation === 'jmp') return branch(entry, 0);
+    entry.step = this.core.mode === 'advanced' ? 4 : 2;
+    entry.s = kind === 'none' ? SP : kind === 'indirect' ? a : ZERO;
+    entry.k = offset;
+    entry.mask = RETURN_ADDRESS_TOP << 24;
+    return form.operation === 'jmp' ? Op.Jump : form.operation === 'jsr' ? Op.Call : Op.Return;
   }
 
-  private group(): Op {
+  private group(entry: Entry): Op {
     const { operation, source, destination } = this.instruction.form;
     const { value: first, count } = operation === 'stm' ? source : destination;
     if (first + count > SP) return Op.General;
-    this.d = first << 5;
-    this.s = SP << 5;
-    if (operation === 'stm') this.k = -4 * count;
-    else this.mask = 4 * count;
-    return operation === 'stm' ? Op.PushGroup : Op.PopGroup;
+    entry.d = first;
+    entry.s = SP;
+    entry.step = 4 * count;
+    if (operation === 'ldm') return Op.PopGroup;
+    entry.k = -entry.step;
+    return Op.PushGroup;
   }
+}
+
+/** Even conditions are the opposites of the odd ones that the fast path knows. */
+function branch(entry: Entry, condition: number): Op {
+  if ((condition & 1) === 0) [entry.next, entry.target] = [entry.target, entry.next];
+  return Op.Go + (condition >> 1);
+}
+
+function setDestination(entry: Entry, number: number, bits: number): void {
+  entry.d = number & 7;
+  entry.dShift = registerShift(number, bits);
+}
+
+function setSource(entry: Entry, number: number, bits: number): void {
+  entry.s = number & 7;
+  entry.sShift = registerShift(number, bits);
 }

@@ -7,6 +7,8 @@ import { INTERRUPT_STEPS, RESET_STEPS, WAKE_STEPS } from '../isa/table';
 import { type Core, EXR_ONES, EXR_RESET, NO_WORD } from './core';
 
 const TRAPA_VECTOR = 8;
+/** A power of two. */
+const RECENT = 1024;
 /** A mask bit set by LDC, ANDC, ORC or XORC takes effect this many states after it ends (manual 5.8.2). */
 const MASK_DELAY = 2;
 
@@ -17,7 +19,9 @@ const MASK_DELAY = 2;
 export class Sequencer {
   /** The vector of the exception whose entry has just been run, or -1. */
   entered = -1;
-  private readonly instruction = new Instruction();
+  private instruction = new Instruction();
+  /** Instructions met before, by the low bits of their address. Each is checked against memory before it is used. */
+  private readonly recent = new Array<Instruction | undefined>(RECENT).fill(undefined);
   /** Where the program goes on if nothing diverts it, which is also the return address. */
   private following = 0;
   /** The effective address, or that of the vector. */
@@ -33,8 +37,8 @@ export class Sequencer {
 
   /** Runs the instruction at `pc`. False if its code is undefined. */
   execute(): boolean {
-    const { core, instruction } = this;
     if (!this.fetchInstruction()) return false;
+    const { core, instruction } = this;
     const { form } = instruction;
     core.held = false;
     this.entered = -1;
@@ -70,10 +74,14 @@ export class Sequencer {
 
   /** Decodes by looking ahead, so that an undefined code takes no time, and then fetches the later words for real. */
   private fetchInstruction(): boolean {
-    const { core, instruction } = this;
+    const { core } = this;
     const { pc } = core;
-    instruction.words[0] = core.prefetched === NO_WORD ? core.peekWord(pc) : core.prefetched;
-    if (!instruction.decode(pc, core)) return false;
+    const first = core.prefetched === NO_WORD ? core.peekWord(pc) : core.prefetched;
+    const instruction = (this.instruction = this.recent[(pc >> 1) & (RECENT - 1)] ??= new Instruction());
+    if (!instruction.isCurrent(pc, first, core)) {
+      instruction.words[0] = first;
+      if (!instruction.decode(pc, core)) return false;
+    }
     for (let index = 1; index * 2 < instruction.length; index++) {
       const word = core.fetch(pc + index * 2);
       if (word === instruction.words[index]) continue;

@@ -98,6 +98,7 @@ export interface Encoding {
 /** One row of the instruction table. */
 export class Form {
   readonly mnemonic: string;
+  readonly operation: Operation;
   /** `b`, `w`, `l` or nothing. */
   readonly suffix: string;
   /** The width at which the operation works. */
@@ -114,13 +115,14 @@ export class Form {
    */
   constructor(
     name: string,
-    readonly operation: Operation,
+    operation: Operation,
     readonly source: Operand,
     readonly destination: Operand,
     readonly pattern: string,
     readonly steps: readonly Step[],
     condition = 0,
   ) {
+    this.operation = intern(operation);
     const dot = name.indexOf('.');
     this.mnemonic = dot < 0 ? name : name.slice(0, dot);
     this.suffix = dot < 0 ? '' : name.slice(dot + 1);
@@ -152,6 +154,11 @@ export const NONE = operand('none');
 
 const ADDRESSED = new Set(['indirect', 'increment', 'decrement', 'displacement', 'absolute', 'relative', 'vector']);
 
+/** The engine's own copy of a string that was put together at run time. Those compare by identity, which is quick. */
+function intern<Text extends string>(text: Text): Text {
+  return Object.keys({ [text]: 0 })[0] as Text;
+}
+
 function parsePattern(pattern: string): Encoding {
   const bits = pattern.replace(/\((.*?)\)|./g, (digit, group?: string) => {
     if (digit === ' ') return '';
@@ -163,7 +170,12 @@ function parsePattern(pattern: string): Encoding {
     encoding.values.push(parseInt(text.replace(/[a-z]/g, '0').replace('?', '1'), 2));
     encoding.masks.push(parseInt(text.replace(/[01]/g, '1').replace(/[a-z?]/g, '0'), 2));
     for (const { 0: run, 1: field, index } of text.matchAll(/([a-z])\1*/g)) {
-      encoding.slices.push({ field: field as keyof Fields, word, shift: 16 - index - run.length, bits: run.length });
+      encoding.slices.push({
+        field: intern(field as keyof Fields),
+        word,
+        shift: 16 - index - run.length,
+        bits: run.length,
+      });
     }
   }
   return encoding;

@@ -30,7 +30,7 @@ function candidatesFor(first: number): Form[] {
 /** A decoded instruction. One object is filled again and again, so that decoding allocates nothing. */
 export class Instruction implements Fields {
   form = undefined as unknown as Form;
-  address = 0;
+  address = -1;
   /** In bytes. */
   length = 0;
   readonly words = new Uint16Array(LONGEST / 2);
@@ -43,6 +43,7 @@ export class Instruction implements Fields {
   /** Decodes the instruction whose first `known` words are in `words` already. False if the code is undefined. */
   decode(address: number, source: WordSource, known = 1): boolean {
     const { words } = this;
+    this.address = -1;
     const list = candidates.get(words[0]) ?? candidatesFor(words[0]);
     for (let index = 0; index < list.length; index++) {
       const { masks, values } = list[index].encoding;
@@ -59,6 +60,15 @@ export class Instruction implements Fields {
       return true;
     }
     return false;
+  }
+
+  /** Whether this is what would be decoded at `address`, given the first word. */
+  isCurrent(address: number, first: number, source: WordSource): boolean {
+    if (address !== this.address || first !== this.words[0]) return false;
+    for (let index = 1; index * 2 < this.length; index++) {
+      if (source.peekWord(address + index * 2) !== this.words[index]) return false;
+    }
+    return true;
   }
 
   /** The source operand when it is a number. Where there is none, the 1 that INC.B, DEC.B and the shifts imply. */
