@@ -1,4 +1,4 @@
-import { quiet } from './quiet';
+import { shared } from './quiet';
 
 /** A one-way signal inside a chip: an interrupt request, a trigger, or a setting that another unit holds. */
 export class Line {
@@ -18,7 +18,7 @@ export class Line {
   set(active: boolean): void {
     if (active === this.current) return;
     this.current = active;
-    if (quiet) return;
+    if (shared.quiet) return;
     const { listeners } = this;
     for (let i = 0; i < listeners.length; i++) listeners[i](active);
   }

@@ -1,4 +1,4 @@
-import { quiet } from './quiet';
+import { shared } from './quiet';
 
 export type Level = 0 | 1;
 export type Pull = 'up' | 'down' | 'none';
@@ -45,8 +45,6 @@ class Net {
   }
 }
 
-let pinsMade = 0;
-
 /**
  * One end of a wire. It drives low, drives high or is released. On a wire, low beats high (wired-AND), high beats a
  * voltage, any of them beats a pull, and a pull-down beats a pull-up. A floating wire reads as 1, and as 0 V.
@@ -54,7 +52,7 @@ let pinsMade = 0;
 export class Pin {
   private static readonly isLazy = (pin: Pin): boolean => pin.options.sync !== undefined;
 
-  private readonly order = pinsMade++;
+  private readonly order = shared.pinsMade++;
   private readonly options: PinOptions;
   private net: Net;
   private links: Pin[] = [];
@@ -198,7 +196,7 @@ export class Pin {
 
   private syncedNet(): Net {
     const { lazy } = this.net;
-    if (!quiet) for (let i = 0; i < lazy.length; i++) lazy[i].options.sync!();
+    if (!shared.quiet) for (let i = 0; i < lazy.length; i++) lazy[i].options.sync!();
     return this.net;
   }
 
@@ -274,7 +272,7 @@ export class Pin {
       const { level } = pin.net;
       if (pin.heard === level) continue;
       pin.heard = level;
-      if (quiet) continue;
+      if (shared.quiet) continue;
       const { listeners } = pin;
       for (let j = 0; j < listeners.length; j++) listeners[j](level);
       if (pin.hears && pin.heard === level) pin.options.onEdge?.(level);

@@ -3,7 +3,7 @@
  * states stands at the start of that bus cycle, and afterwards it adds what `states` says.
  */
 export interface MemoryPort {
-  /** How many states a bus cycle of `bytes` bytes takes here. It depends on nothing but its arguments. */
+  /** How many states a bus cycle of `bytes` bytes takes here. It is asked before each cycle. */
   states(address: number, bytes: 1 | 2): number;
   /** An instruction fetch, a discarded prefetch included. */
   fetch(address: number): number;

@@ -35,7 +35,11 @@ export const REGISTERS = {
     { ABW: bit(5), AST: bit(4), WMS: bits(3, 2), WC: bits(1, 0) },
     { reset: WSCR_RESET, spare: 0xc0 },
   ),
-  SYSCR2: register('System control register 2', {}),
+  SYSCR2: register(
+    'System control register 2',
+    { KWUL: bits(7, 6), P6PUE: bit(5), SDE: bit(3), CS4E: bit(2), CS3E: bit(1), HI12E: bit(0) },
+    { spare: 0x10 },
+  ),
   SBYCR: register('Standby control register', { SSBY: bit(7), STS: bits(6, 4), SCK: bits(2, 0) }),
   LPWRCR: register(
     'Low-power control register',

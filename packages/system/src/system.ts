@@ -109,7 +109,7 @@ export class System extends Device<typeof REGISTERS, State, typeof HAZARDS> {
     this.subclockHz = subclockHz;
     this.on('MDCR', { value: (stored) => stored | this.modePins });
     this.on('SBYCR', { write: () => this.checkStandbyControl() });
-    const busBits = { MDCR: 0x80, SYSCR: 0xc0, BCR: 0x7b, WSCR: 0x3f, SYSCR2: 0xff };
+    const busBits = { MDCR: 0x80, SYSCR: 0xc0, BCR: 0x7b, WSCR: 0x3f, SYSCR2: 0xef };
     for (const name of externalBus ? [] : (Object.keys(busBits) as (keyof typeof busBits)[])) {
       const changes = (value: number): number => (value ^ REGISTERS[name].reset) & busBits[name];
       this.on(name, { write: (value) => changes(value) && this.hazard('system-no-external-bus', name) });
@@ -126,6 +126,11 @@ export class System extends Device<typeof REGISTERS, State, typeof HAZARDS> {
   /** What the mode pins selected when the last reset ended. */
   get operatingMode(): OperatingMode {
     return this.state.operatingMode;
+  }
+
+  /** Whether the oscillator is settling, so that the CPU will run again by itself. */
+  get waking(): boolean {
+    return this.settling.deadline !== Infinity;
   }
 
   /** Gives a module its clock. `reset` is called as the chip is reset, and as the module is stopped. */
@@ -160,7 +165,7 @@ export class System extends Device<typeof REGISTERS, State, typeof HAZARDS> {
   /** An interrupt that may end the present mode has come. The mode changes now, or after the settling wait. */
   wake(): void {
     const { mode } = this;
-    if (this.settling.deadline !== Infinity) return;
+    if (this.waking) return;
     if (mode === 'sleep') this.enter(this.activeMode);
     else if (mode === 'subsleep' || (mode === 'watch' && this.reg.LPWRCR.LSON)) this.enter('subactive');
     else if (mode === 'watch' || mode === 'software-standby') this.settling.after(STS_STATES[this.reg.SBYCR.STS]);

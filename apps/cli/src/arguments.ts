@@ -1,0 +1,59 @@
+import { InputError, parseInteger } from '@h8s/bus';
+import { InvalidArgumentError, Option } from 'commander';
+import { isInputError } from './messages';
+
+/** Lets commander name the flag whose value is wrong. */
+export function checked<T>(parse: (text: string) => T): (text: string) => T {
+  return (text) => {
+    try {
+      return parse(text);
+    } catch (error) {
+      throw isInputError(error)
+        ? new InvalidArgumentError(`${error.message[0].toUpperCase()}${error.message.slice(1)}.`)
+        : error;
+    }
+  };
+}
+
+export function integer(least: number, most: number): (text: string) => number {
+  return checked((text) => {
+    const value = parseInteger(text);
+    if (value < least || value > most) throw new InputError(`it must be from ${least} to ${most}`);
+    return value;
+  });
+}
+
+export const port = integer(0, 65535);
+
+/** For a flag that may be repeated. */
+export const repeated = (text: string, earlier: string[] = []): string[] => [...earlier, text];
+
+/** For a flag that takes names with commas between them, and may be repeated. */
+export const list = (text: string, earlier: string[] = []): string[] => [
+  ...earlier,
+  ...text.split(',').flatMap((name) => name.trim() || []),
+];
+
+export const modeOption = (): Option =>
+  new Option(
+    '--mode <2|3>',
+    '2 is advanced mode, 3 is normal mode (default: what an ELF or COFF says, else 2)',
+  ).argParser(integer(2, 3));
+
+export const baseOption = (): Option =>
+  new Option('--base <address>', 'where a raw binary loads (default: 0)').argParser(integer(0, 0xffffff));
+
+export const formatOption = (): Option =>
+  new Option('--format <format>', "the image's format (default: by its content)").choices([
+    'srec',
+    'ihex',
+    'elf',
+    'coff',
+    'binary',
+  ]);
+
+export const chipOption = (): Option =>
+  new Option('--chip <name>', 'h8s2111b (3 KB RAM, the default), h8s2111b-b (2 KB), h8s2161b or bare');
+
+export const chipFileOption = (): Option =>
+  new Option('--chip-file <module>', 'runs a JavaScript module whose default export is a chip description of your own');

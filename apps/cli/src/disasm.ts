@@ -1,0 +1,63 @@
+import { formatHex, InputError, parseInteger } from '@h8s/bus';
+import { disassemble } from '@h8s/cpu-h8s2000';
+import type { Image } from '@h8s/image';
+import { Files, standardOutput } from './files';
+import { type ImageFlags, modeOf, openImage } from './firmware';
+
+interface DisasmFlags extends ImageFlags {
+  start?: string;
+  end?: string;
+  count?: number;
+}
+
+/** Erased flash reads as a long run of one instruction, which is shown once. */
+const LONG_RUN = 16;
+
+const hex = (value: number, digits: number): string => value.toString(16).padStart(digits, '0');
+
+function addressOf(image: Image, text: string): number {
+  const symbol = image.symbols.find(text);
+  if (symbol) return symbol.address;
+  if (/^[\d$]|^h['’]/i.test(text)) return parseInteger(text);
+  throw new InputError(`${JSON.stringify(text)} is neither a symbol of ${image.name} nor an address such as 0x1F00`);
+}
+
+export function disasm(path: string, flags: DisasmFlags): void {
+  const image = openImage(new Files(), path, flags);
+  const { symbols, segments } = image;
+  const mode = modeOf(image, flags.mode) === 3 ? 'normal' : 'advanced';
+  const start = flags.start === undefined ? 0 : addressOf(image, flags.start);
+  const end = flags.end === undefined ? Infinity : addressOf(image, flags.end);
+  const shown = segments.filter(({ address, data }) => address < end && address + data.length > start && start < end);
+  if (shown.length === 0)
+    throw new InputError(
+      `${image.name} has nothing from ${formatHex(start, 6)}${end < Infinity ? ` to ${formatHex(end, 6)}` : ' on'}`,
+    );
+  const labels = new Set(symbols.all.map(({ address }) => address));
+  const out = standardOutput();
+  let left = flags.count ?? Infinity;
+  for (const { address: base, data } of shown) {
+    const stop = Math.min(end, base + data.length);
+    for (let address = Math.max(start, base); address < stop && left-- > 0 && !out.closed;) {
+      const offset = address - base;
+      let { text, length } = disassemble((at) => data[at - base] ?? 0, address, {
+        mode,
+        symbol: (at) => symbols.describe(at),
+      });
+      // Data before a label must not swallow the first instruction after it.
+      const overruns = offset + length > data.length || [2, 4, 6, 8].some((n) => n < length && labels.has(address + n));
+      if (address & 1 || offset + 1 === data.length) [text, length] = [`.byte 0x${hex(data[offset], 2)}`, 1];
+      else if (overruns) [text, length] = [`.word 0x${hex((data[offset] << 8) | data[offset + 1], 4)}`, 2];
+      const label = labels.has(address) && symbols.at(address)?.offset === 0 && symbols.describe(address);
+      if (label) out.write(`\n${label}:\n`);
+      const bytes = Array.from(data.subarray(offset, offset + length), (byte) => hex(byte, 2)).join(' ');
+      out.write(`  ${hex(address, 6)}:  ${bytes.padEnd(29)}  ${text}\n`);
+      let run = 0;
+      while (address + run < stop && data[offset + run] === 0xff && (run === 0 || !labels.has(address + run))) run++;
+      if (run >= LONG_RUN && length === 2)
+        out.write(`  ...      erased up to ${hex(address + (length = run & ~1), 6)}\n`);
+      address += length;
+    }
+  }
+  out.flush();
+}

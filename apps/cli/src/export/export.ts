@@ -1,0 +1,25 @@
+import { CHIPS } from '@h8s/board';
+import { InputError } from '@h8s/bus';
+import { Mcu } from '@h8s/mcu';
+import { Files, standardOutput } from '../files';
+import { type ChipFlags, chipOf } from '../firmware';
+import { header } from './header';
+import { linkerScript } from './linker';
+import { svd } from './svd';
+
+export const EXPORTS = { header, linker: linkerScript, svd };
+
+export async function exportChip(
+  kind: keyof typeof EXPORTS,
+  flags: ChipFlags & { mode?: 2 | 3; output?: string },
+): Promise<void> {
+  const files = new Files();
+  const chip = (await chipOf(files, flags)) ?? CHIPS.h8s2111b;
+  if (chip.ram === 'everywhere') throw new InputError(`the ${chip.title} has no registers or flash to export`);
+  const text = EXPORTS[kind](new Mcu(chip, { mode: flags.mode }));
+  const file = flags.output === undefined ? undefined : files.create(flags.output, '--output');
+  const out = file ?? standardOutput();
+  out.write(text);
+  out.flush();
+  file?.commit();
+}

@@ -1,0 +1,91 @@
+import type { FieldDeclaration } from '@h8s/bus';
+import type { MappedRegister, Mcu } from '@h8s/mcu';
+import { describeRegister, hex, identifier } from './text';
+
+const escape = (text: string): string =>
+  text.replace(/\p{Cc}/gu, ' ').replace(/[<>&]/g, (character) => `&#${character.charCodeAt(0)};`);
+
+const leaf = (tag: string, value: string | number): string => `<${tag}>${escape(String(value))}</${tag}>`;
+
+const branch = (tag: string, lines: readonly string[]): string[] =>
+  lines.length === 0 ? [] : [`<${tag}>`, ...lines.map((line) => `  ${line}`), `</${tag}>`];
+
+const bytesOf = (register: MappedRegister): number => register.port.declaration.width / 8;
+
+function field([name, { shift, width, access }]: [string, FieldDeclaration]): string[] {
+  return branch('field', [
+    leaf('name', identifier(name)),
+    leaf('bitOffset', shift),
+    leaf('bitWidth', width),
+    leaf('access', access === 'read-only' || access === 'write-only' ? access : 'read-write'),
+    ...(access === 'clear-after-read' ? [leaf('modifiedWriteValues', 'zeroToClear')] : []),
+  ]);
+}
+
+function register(own: MappedRegister, siblings: readonly MappedRegister[], base: number): string[] {
+  const { address, readable, writable, port } = own;
+  const first = siblings.find(
+    (other) => other.address < address + bytesOf(own) && other.address + bytesOf(other) > address,
+  )!;
+  return branch('register', [
+    leaf('name', identifier(own.name)),
+    leaf('description', describeRegister(own)),
+    ...(first === own ? [] : [leaf('alternateRegister', identifier(first.name))]),
+    leaf('addressOffset', hex(address - base, 2)),
+    leaf('size', port.declaration.width),
+    leaf('access', readable && writable ? 'read-write' : readable ? 'read-only' : 'write-only'),
+    leaf('resetValue', hex(port.declaration.reset, 2 * bytesOf(own))),
+    // The others are undefined after a reset.
+    leaf('resetMask', hex(port.declaration.clearedBy === 'power-on' ? 0 : 256 ** bytesOf(own) - 1, 2 * bytesOf(own))),
+    ...branch('fields', Object.entries(port.declaration.fields).flatMap(field)),
+  ]);
+}
+
+function peripheral({ chip, registers, mode }: Mcu, unit: string): string[] {
+  const own = registers.filter((each) => each.unit === unit).sort((a, b) => a.address - b.address);
+  const base = own[0].address;
+  // A unit's registers are scattered among those of others, so each run of addresses is a block.
+  const blocks: { start: number; end: number }[] = [];
+  for (const each of own) {
+    if ((blocks.at(-1)?.end ?? -1) < each.address) blocks.push({ start: each.address, end: 0 });
+    blocks.at(-1)!.end = Math.max(blocks.at(-1)!.end, each.address + bytesOf(each));
+  }
+  const vectors = new Map(
+    chip.vectors.filter(([, , path]) => path.startsWith(`${unit}.`)).map(([vector, name]) => [vector, name]),
+  );
+  return branch('peripheral', [
+    leaf('name', identifier(unit).toUpperCase()),
+    leaf('baseAddress', hex((mode === 3 ? 0 : 0xff0000) + base, 6)),
+    ...blocks.flatMap(({ start, end }) =>
+      branch('addressBlock', [
+        leaf('offset', hex(start - base, 2)),
+        leaf('size', end - start),
+        leaf('usage', 'registers'),
+      ]),
+    ),
+    ...[...vectors].flatMap(([vector, name]) =>
+      branch('interrupt', [leaf('name', identifier(name)), leaf('value', vector)]),
+    ),
+    ...branch(
+      'registers',
+      own.flatMap((each) => register(each, own, base)),
+    ),
+  ]);
+}
+
+/** A CMSIS-SVD 1.3 description, for debuggers' register views. */
+export function svd(mcu: Mcu): string {
+  const units = [...new Set(mcu.registers.map(({ unit }) => unit))];
+  const [, ...body] = branch('device', [
+    leaf('name', identifier(mcu.chip.name).toUpperCase()),
+    leaf('version', '1.0'),
+    leaf('description', `${mcu.chip.title} in mode ${mcu.mode}; big-endian`),
+    leaf('addressUnitBits', 8),
+    leaf('width', 16),
+    ...branch(
+      'peripherals',
+      units.flatMap((unit) => peripheral(mcu, unit)),
+    ),
+  ]);
+  return ['<?xml version="1.0" encoding="utf-8"?>', '<device schemaVersion="1.3">', ...body, ''].join('\n');
+}

@@ -1,0 +1,17 @@
+import type { MappedRegister } from '@h8s/mcu';
+
+// A chip's description may be a user's own, so its words are kept from becoming code.
+
+export const identifier = (name: string): string => name.replace(/\W/g, '_').replace(/^(?=\d)/, '_');
+
+export const comment = (text: string): string =>
+  `/* ${text.replace(/[^ -~]|(?<=\*)(?=\/)|(?<=\/)(?=\*)|\\|\?(?=\?)/g, ' ')} */`;
+
+export const hex = (value: number, digits: number): string =>
+  `0x${value.toString(16).toUpperCase().padStart(digits, '0')}`;
+
+/** A register's title, with what must hold for its address to reach it. */
+export function describeRegister({ port, stop, when }: MappedRegister): string {
+  const needs = [stop === undefined ? [] : `MSTP${stop}=0`, when?.replace(/\w+\.(?=\w+\.)/g, '') ?? []].flat();
+  return port.declaration.title + (needs.length > 0 ? `; needs ${needs.join(' & ')}` : '');
+}

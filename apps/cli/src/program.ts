@@ -1,0 +1,57 @@
+import { Argument, Command } from 'commander';
+import { version } from '../package.json';
+import { baseOption, chipFileOption, chipOption, formatOption, integer, modeOption } from './arguments';
+import { disasm } from './disasm';
+import { EXPORTS, exportChip } from './export/export';
+import { info } from './info';
+import { printable } from './messages';
+import { defineRun } from './run/flags';
+import { run } from './run/run';
+
+const IMAGE = 'S-record, Intel HEX, ELF, COFF or raw binary';
+
+export function createProgram(): Command {
+  const program = new Command('h8s')
+    .description('Runs, tests and debugs firmware for the Renesas H8S/2111B and its siblings, exact to the state.')
+    .version(version)
+    .exitOverride()
+    .configureOutput({ outputError: (text, write) => write(printable(text).replace(/^error:/, 'h8s:')) });
+
+  defineRun(program.command('run').argument('[image]', IMAGE)).action(run);
+
+  program
+    .command('disasm')
+    .description('disassemble an image in GNU syntax')
+    .argument('<image>', IMAGE)
+    .addOption(modeOption())
+    .addOption(baseOption())
+    .addOption(formatOption())
+    .option('--start <address>', 'an address or symbol to start at (default: the first byte)')
+    .option('--end <address>', 'an address or symbol to stop before (default: after the last byte)')
+    .option('--count <instructions>', 'how many instructions to show at most', integer(1, 1 << 24))
+    .action(disasm);
+
+  program
+    .command('info')
+    .description("show an image's format, segments, vectors and symbols")
+    .argument('<image>', IMAGE)
+    .addOption(chipOption())
+    .addOption(chipFileOption())
+    .addOption(modeOption())
+    .addOption(baseOption())
+    .addOption(formatOption())
+    .option('--symbols', 'list every symbol')
+    .action(info);
+
+  program
+    .command('export')
+    .description("write a C header, a linker script or an SVD file from a chip's description")
+    .addArgument(new Argument('<kind>', 'what to write').choices(Object.keys(EXPORTS)))
+    .addOption(chipOption())
+    .addOption(chipFileOption())
+    .option('--mode <2|3>', 'the mode whose addresses a linker script or SVD file uses (default: 2)', integer(2, 3))
+    .option('-o, --output <file>', 'where to write it (default: standard output)')
+    .action(exportChip);
+
+  return program;
+}

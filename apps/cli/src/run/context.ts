@@ -1,0 +1,84 @@
+import type { Board } from '@h8s/board';
+import type { Mcu } from '@h8s/mcu';
+import type { Files } from '../files';
+import type { ImageFile } from '../firmware';
+import type { RunFlags } from './flags';
+
+/** Why a run ended: the report's `stop`. */
+export type Stop =
+  'time' | 'expect' | 'sleep' | 'quiet' | 'exit' | 'script' | 'hazard' | 'fault' | 'interrupt' | 'closed';
+
+export interface Ending {
+  stop: Stop;
+  /** Left out where it follows from `stop`. */
+  status?: number;
+  message?: string;
+}
+
+/** One feature of a run, such as a waveform or the console. */
+export interface Attachment {
+  /** Called between slices. It may give a time, in nanoseconds, that the next slice must not pass. */
+  pause?(): number | void;
+  /** Called once the run has ended. */
+  finish?(): void | Promise<void>;
+}
+
+/** One run: the machine, what is attached to it, and how it ended. */
+export class RunContext {
+  readonly mcu: Mcu;
+  /** The name of the first chip, as inputs address it. */
+  readonly target: string;
+  readonly attachments: Attachment[] = [];
+  /** Further entries of the report, by key. */
+  readonly report: Record<string, unknown> = {};
+  ending: Ending | undefined;
+  /** Whether something from outside the process may still arrive. */
+  inputOpen = false;
+  /** Whether the machine cannot go on until it has. */
+  blocked = false;
+  private readonly outputListeners: ((byte: number) => void)[] = [];
+  private waiting: (() => void) | undefined;
+
+  constructor(
+    readonly board: Board,
+    readonly image: ImageFile | undefined,
+    readonly flags: RunFlags,
+    readonly files: Files,
+  ) {
+    this.mcu = board.mcu;
+    [this.target] = Object.keys(board.chips);
+  }
+
+  /** Ends the run now, unless it has ended already. */
+  end(ending: Ending): void {
+    this.ending ??= ending;
+    this.board.scheduler.stop();
+    this.wake();
+  }
+
+  /** The firmware has sent a byte. */
+  emit(byte: number): void {
+    for (const listener of this.outputListeners) listener(byte);
+  }
+
+  onOutput(listener: (byte: number) => void): void {
+    this.outputListeners.push(listener);
+  }
+
+  /** Waits for `wake`, or for so many milliseconds. */
+  wait(ms = Infinity): Promise<void> {
+    return new Promise((resolve) => {
+      // A timer keeps the process alive, even when nothing else would.
+      const timer = setTimeout(() => this.wake(), Math.min(ms, 1 << 30));
+      this.waiting = () => {
+        clearTimeout(timer);
+        resolve();
+      };
+    });
+  }
+
+  wake(): void {
+    this.waiting?.();
+    this.waiting = undefined;
+  }
+}

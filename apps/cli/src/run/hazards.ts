@@ -1,0 +1,31 @@
+import { findName } from '@h8s/bus';
+import { CPU_HAZARDS } from '@h8s/cpu-h8s2000';
+import { formatHazard, MCU_HAZARDS } from '@h8s/mcu';
+import { say } from '../messages';
+import type { RunContext } from './context';
+
+/** Shows hazards as they come, puts them in the report, and under `--strict` ends the run at the first. */
+export function attachHazards(context: RunContext): void {
+  const { board, flags } = context;
+  const chips = Object.entries(board.chips);
+  const rules = [
+    CPU_HAZARDS,
+    MCU_HAZARDS,
+    ...chips.flatMap(([, mcu]) => Object.values(mcu.units).map((unit) => unit.hazards)),
+  ];
+  const codes = rules.flatMap((table) => Object.keys(table));
+  const silenced = new Set(flags.silence?.map((code) => findName(code, codes, 'hazard code')));
+  const reported: object[] = (context.report.hazards = []);
+  const seen = new Set<string>();
+  for (const [chip, mcu] of chips) {
+    mcu.onHazard((hazard) => {
+      // A debugger that goes back in time meets the same site again.
+      const site = `${chip} ${hazard.code} ${hazard.pc}`;
+      if (silenced.has(hazard.code) || seen.has(site)) return;
+      seen.add(site);
+      reported.push({ ...hazard, chip });
+      say(`hazard: ${chips.length > 1 ? `${chip}: ` : ''}${formatHazard(hazard)}`);
+      if (flags.strict) context.end({ stop: 'hazard', message: 'stopped at a hazard, because of --strict' });
+    });
+  }
+}

@@ -1,0 +1,95 @@
+import { InputError } from '@h8s/bus';
+import { recordVcd, signalsOf } from '@h8s/debug';
+import { EXIT } from '../exit';
+import { say } from '../messages';
+import { endByHalt, endBySignal, endByText, endByTime } from './endings';
+import type { RunFlags } from './flags';
+import { attachHazards } from './hazards';
+import { runLoop } from './loop';
+import { createContext } from './machine';
+import { reportOf } from './report';
+import { attachSerialSocket } from './serial-socket';
+import type { Ending, RunContext, Stop } from './context';
+import { attachInput, attachOutput, consoleSink, isTerminal } from './stdio';
+import { SystemCalls } from './system-calls';
+
+const STATUS: Partial<Record<Stop, number>> = { hazard: EXIT.failed, fault: EXIT.fault, interrupt: EXIT.interrupted };
+
+function attachVcd(context: RunContext): void {
+  const { board, flags, files } = context;
+  if (flags.vcd === undefined) {
+    if (flags.vcdSignals) throw new InputError('--vcd-signals needs --vcd');
+    return;
+  }
+  const signals = signalsOf(board, flags.vcdSignals);
+  const file = files.create(flags.vcd, '--vcd');
+  const stop = recordVcd(board.scheduler, signals, file.write);
+  context.attachments.push({
+    finish() {
+      stop();
+      file.commit();
+    },
+  });
+}
+
+/** Wires the firmware's input and output. Returns whether someone is at the other end in real time. */
+async function attachConsole(context: RunContext): Promise<boolean> {
+  const { mcu, flags } = context;
+  const { chip } = mcu;
+  if (!chip.serial && flags.serial !== undefined)
+    throw new InputError(`--serial needs a serial line, which the ${chip.title} lacks`);
+  if (chip.ram === 'everywhere') {
+    await attachInput(context, new SystemCalls(context, attachOutput(context)), {});
+    return false;
+  }
+  if (!chip.serial) return false;
+  mcu.console.onData((byte) => context.emit(byte));
+  if (flags.serial !== undefined) {
+    await attachSerialSocket(context, consoleSink(context), flags.serial);
+    return true;
+  }
+  const raw = isTerminal(0) && isTerminal(1);
+  attachOutput(context);
+  await attachInput(context, consoleSink(context), {
+    raw,
+    endWhenQuiet: flags.for === undefined && flags.expect === undefined,
+  });
+  return raw;
+}
+
+/** The exit status, after telling the user what there is to tell. */
+function conclude({ flags, mcu }: RunContext, { stop, status = STATUS[stop] ?? EXIT.done, message }: Ending): number {
+  const missed = flags.expect !== undefined && stop !== 'expect' && status === EXIT.done;
+  if (missed) say(`the firmware did not send ${JSON.stringify(flags.expect)}`);
+  const sleeps =
+    stop === 'sleep' && missed
+      ? `the CPU sleeps before ${mcu.describe(mcu.cpu.pc)}, and nothing can wake it`
+      : undefined;
+  const words = message ?? sleeps;
+  if (words && (missed || status !== EXIT.done || !flags.quiet)) say(words);
+  return missed ? EXIT.failed : status;
+}
+
+export async function run(path: string | undefined, flags: RunFlags): Promise<void> {
+  const context = await createContext(path, flags);
+  const report = flags.report === undefined ? undefined : context.files.create(flags.report, '--report');
+  attachHazards(context);
+  attachVcd(context);
+  endBySignal(context);
+  if (flags.expect !== undefined) endByText(context, flags.expect);
+  endByHalt(context, () => false);
+  if (flags.for !== undefined) endByTime(context, flags.for);
+  try {
+    const interactive = await attachConsole(context);
+    await runLoop(context, flags.realtime ?? interactive);
+  } catch (error) {
+    if (process.stdin.isRaw) process.stdin.setRawMode(false);
+    process.stdin.destroy();
+    throw error;
+  }
+  for (const attachment of context.attachments) await attachment.finish?.();
+  const status = conclude(context, context.ending!);
+  report?.write(reportOf(context, context.ending!, status));
+  report?.commit();
+  process.exitCode = status;
+}

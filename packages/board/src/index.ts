@@ -1,0 +1,2 @@
+export { Board, type BoardState, type Input } from './board';
+export { CHIPS } from './chips';

@@ -1,0 +1,72 @@
+import { Adc } from '@h8s/adc';
+import { bit, register } from '@h8s/bus';
+import { IicControl } from '@h8s/iic';
+import { type ChipDescription, type Region, Storage, type VectorRow } from '@h8s/mcu';
+import { Pwm } from '@h8s/pwm';
+import { Tmr } from '@h8s/tmr';
+import { ADDRESSES, RAM_START, TMR_BA_STOP, TMR_BA_VECTOR } from './assumptions';
+import { FAMILY, rows } from './family';
+import { PINS } from './pins';
+
+const SPSR = register('Serial pin select register', { SPS1: bit(7) }, { spare: 0x7f });
+
+const PWDR = register('PWM data register, while RS selects none', {}, { access: 'read-only' });
+
+const ramFrom = (start: number): Region[] => [
+  { start, length: 0xfff000 - start },
+  { start: 0xffff00, length: 128 },
+];
+
+/** The H8S/2111B with 3 KB of RAM (HD64F2111BVC). */
+export const h8s2111b: ChipDescription = {
+  ...FAMILY,
+  name: 'h8s2111b',
+  title: 'H8S/2111B',
+  hz: { min: 4e6, max: 10e6 },
+  ram: ramFrom(RAM_START.C),
+  units: {
+    ...FAMILY.units,
+    tmrYX: { stop: 8, create: (context) => new Tmr({ ...context, pair: 'YX' }) },
+    tmrBA: { stop: TMR_BA_STOP, create: (context) => new Tmr({ ...context, pair: 'BA' }) },
+    pwm: { stop: 11, create: (context) => new Pwm(context) },
+    adc: { stop: 9, create: (context) => new Adc(context) },
+    iic: { create: (context) => new IicControl(context) },
+    noPwm: { stop: 11, create: (context) => new Storage(context, { PWDR }) },
+    serialPins: { create: (context) => new Storage(context, { SPSR }) },
+  },
+  registers: [
+    ...rows(ADDRESSES.TMR_BA, 'tmrBA', 'TCR_B TCR_A TCSR_B TCSR_A TCORA_B TCORA_A TCORB_B TCORB_A TCNT_B TCNT_A'),
+    ...rows(ADDRESSES.TMR_BA + 10, 'tmrBA', 'TISR_B - TICRR_A TICRF_A TCRAB'),
+    [ADDRESSES.TCRXY, 'tmrYX.TCRXY', { stop: null }],
+    [ADDRESSES.SPSR, 'serialPins.SPSR'],
+    [ADDRESSES.PGCTL, 'iic.PGCTL'],
+    [0xfe44, 'intc.WUEMRB'],
+    ...FAMILY.registers,
+    // For RS from 8 up, where the rows before it select nothing.
+    [0xffd7, 'noPwm.PWDR'],
+  ],
+  vectors: [
+    ...FAMILY.vectors,
+    ...['CMIA', 'CMIB', 'OVI'].flatMap((source, n) =>
+      ['A', 'B'].map((channel): VectorRow => [TMR_BA_VECTOR + n, `${source}_AB`, `tmrBA.${source}${channel}`, 'ICRC2']),
+    ),
+    // The FRT has an ICIA too.
+    [TMR_BA_VECTOR + 3, 'ICIA_A', 'tmrBA.ICIA', 'ICRC2'],
+  ],
+  pins: PINS,
+  serial: {
+    unit: 'sci1',
+    pins: [
+      { TxD: 'P84', RxD: 'P85', when: 'serialPins.SPSR.SPS1=0' },
+      { TxD: 'P50', RxD: 'P51', when: 'serialPins.SPSR.SPS1=1' },
+    ],
+  },
+};
+
+/** The H8S/2111B with 2 KB of RAM (HD64F2111BVB). */
+export const h8s2111bB: ChipDescription = {
+  ...h8s2111b,
+  name: 'h8s2111b-b',
+  title: 'H8S/2111B-B',
+  ram: ramFrom(RAM_START.B),
+};

@@ -1,0 +1,1 @@
+export { h8s2161b } from './h8s2161b';

@@ -1,0 +1,2 @@
+export { type Signal, signalsOf } from './signals';
+export { recordVcd, VcdWriter } from './vcd';

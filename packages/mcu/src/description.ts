@@ -1,0 +1,117 @@
+import type { Clock, Device, DeviceOptions } from '@h8s/bus';
+import type { ControlBit } from '@h8s/intc';
+import type { PortLayout } from '@h8s/ports';
+
+/**
+ * Stored fields that must all hold, such as `'system.STCR.IICE=0 & tmr.TCSR.OS!=0'`. Alternatives are joined by `|`,
+ * which binds more loosely than `&`.
+ */
+export type Condition = string;
+
+/** `unit.name`: a register, pin, line or request of a unit. */
+export type Path = string;
+
+/** A range of addresses. */
+export interface Region {
+  start: number;
+  length: number;
+}
+
+/** What a chip gives each unit. */
+export interface UnitContext extends DeviceOptions {
+  /** φSUB; stopped while no subclock is enabled. */
+  subclock: Clock;
+}
+
+export interface UnitDescription {
+  create(context: UnitContext): Device;
+  /** Its module-stop bit. While that is set its clock stands still and its registers cannot be reached. */
+  stop?: number;
+  /** Whether it runs on the subclock in subactive and subsleep modes. */
+  subclocked?: boolean;
+}
+
+export interface RegisterRowOptions {
+  /** Its name on this chip. Default: the unit's name for it. */
+  name?: string;
+  when?: Condition;
+  /** The module-stop bit that gates it, where that is not its unit's; null for none. */
+  stop?: number | null;
+  /** The one direction in which this address reaches it. */
+  only?: 'read' | 'write';
+  /** Whether it is on a 16-bit bus, where a word takes no longer than a byte. */
+  wide?: boolean;
+}
+
+/** The low 16 bits of an address, and the register there. Of rows that share an address, the first to match wins. */
+export type RegisterRow = readonly [address: number, register: Path, options?: RegisterRowOptions];
+
+/** Rows that share a vector are ORed. */
+export type VectorRow = readonly [vector: number, name: string, request: Path, control?: ControlBit];
+
+/** A peripheral's use of a pin, in place of the port. */
+export interface PinFunction {
+  name: string;
+  /** Left out where the function only keeps the port off the pin. */
+  pin?: Path;
+  when: Condition;
+  openDrain?: Condition;
+  /** When this holds as well, firmware has set the pin up in a way that the manual forbids. */
+  forbidden?: Condition;
+}
+
+export interface PinDescription {
+  /** For a pin that belongs to no port: the unit's pin that it is. */
+  is?: Path;
+  /** The first function whose condition holds has the pin; if none does, the port has it. */
+  functions?: readonly PinFunction[];
+  /** Units that see the pin whoever has it, by the name of that signal. */
+  inputs?: Readonly<Record<string, Path | { pin: Path; when: Condition }>>;
+}
+
+/** A pair of pins that carries the serial console and the boot loader. */
+export interface SerialPins {
+  TxD: string;
+  RxD: string;
+  when?: Condition;
+}
+
+/**
+ * A chip as data. Every chip also has the units `system`, `intc`, `ports` and `flash`, which its tables may name.
+ */
+export interface ChipDescription {
+  /** As `--chip` takes it, such as `h8s2111b`. */
+  name: string;
+  title: string;
+  /** The rates of φ that the manual allows. */
+  hz: { min: number; max: number };
+  /** The size of each flash block, in the order of the EBR bits. Default: the H8S/2111B's. */
+  flashBlocks?: readonly number[];
+  /**
+   * At their mode 2 addresses, in whole pages of 128 bytes from H'FF0000 up. With `everywhere` there is no flash to
+   * be seen, and the CPU starts at the firmware's entry point.
+   */
+  ram: readonly Region[] | 'everywhere';
+  /** Default: the H8S/2111B's. */
+  ports?: readonly PortLayout[];
+  externalBus?: boolean;
+  units: Readonly<Record<string, UnitDescription>>;
+  registers: readonly RegisterRow[];
+  /** The register addresses, by their low 16 bits, whose bus cycles take three states and not two. */
+  threeStates?: Region;
+  vectors: readonly VectorRow[];
+  /** The vectors that end each mode. Default: NMI and IRQ0, 1, 2, 6 and 7. */
+  wake?: { watch: readonly number[]; subsleep: readonly number[] };
+  /** Port pins that are left out have no other function. */
+  pins?: Readonly<Record<string, PinDescription>>;
+  /** Each makes a line follow another line, or a condition. */
+  links?: readonly (readonly [from: Path | Condition, to: Path])[];
+  /** The SCI that the console follows, and its pins. The first pair also serves boot mode. */
+  serial?: { unit: string; pins: readonly SerialPins[] };
+  /** The RAM that exists in boot mode, into which the boot loader puts what it is sent. */
+  bootRam?: Region;
+  /** Units whose `armed` is true while they count towards an NMI or a reset. */
+  watchdogs?: readonly string[];
+  /** Blocks that are only storage here, each with the condition under which firmware has enabled it. */
+  notModelled?: Readonly<Record<string, Condition>>;
+}

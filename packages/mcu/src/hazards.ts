@@ -1,0 +1,78 @@
+import { formatDuration, formatHex, type Hazard, hazardOf } from '@h8s/bus';
+
+export const MCU_HAZARDS = {
+  'bus-unmapped': "Nothing is at this address, so a read gives H'FF and a write is lost (manual 3.4).",
+  'bus-ram-disabled': "RAM cannot be reached while RAME is 0, so a read gives H'FF and a write is lost (manual 3.2.2).",
+  'bus-ram-unwritten': 'RAM that has not been written since power came has no defined value. This check is opt-in.',
+  'bus-module-stopped':
+    "The registers of a stopped module cannot be reached: a read gives H'FF and a write is lost (manual 20.10).",
+  'bus-deselected': 'No register at this address is selected by the present settings (manual 21.4).',
+  'bus-write-only':
+    "A write-only register reads as H'FF, so a bit instruction on it sets every other bit (manual 2.9.3).",
+  'bus-shared-address':
+    'A bit instruction read one register and wrote another at the same address, copying pin levels into it (manual 2.9.3).',
+  'bus-byte-access': 'A 16-bit register must be accessed as a word (manual 9.3.1, 11.6.1).',
+  'bus-reserved-bit': 'A reserved bit must keep its initial value.',
+  'pin-conflict': 'A pin is set up in a way that the manual forbids; the peripheral has it (manual section 7).',
+  'not-modelled': 'Firmware enabled a block whose registers are only storage in this emulator.',
+};
+
+/** A hazard with the place and time at which it was first met. */
+export interface HazardReport extends Hazard {
+  /** In nanoseconds. */
+  readonly time: number;
+  readonly pc: number;
+  readonly symbol: string | null;
+}
+
+export type ReportHazard = (code: keyof typeof MCU_HAZARDS, detail: string) => void;
+
+/** Firmware that has run wild makes a new site with each instruction. */
+const MOST_SITES_PER_CODE = 100;
+
+/** Keeps each hazard once for each site. */
+export class HazardLog {
+  reports: HazardReport[] = [];
+  /** While the chip is being wired or restored. */
+  muted = true;
+  readonly listeners = new Set<(report: HazardReport) => void>();
+  private sites = new Map<string, Set<number>>();
+
+  constructor(
+    private readonly locate: () => Omit<HazardReport, keyof Hazard>,
+    private readonly pc: () => number,
+  ) {}
+
+  readonly add = (hazard: Hazard): void => {
+    if (this.muted || !this.claim(hazard.code, this.pc())) return;
+    const report = { code: hazard.code, message: hazard.message, ...this.locate() };
+    this.reports.push(report);
+    for (const listener of [...this.listeners]) listener(report);
+  };
+
+  readonly report: ReportHazard = (code, detail) => this.add(hazardOf(MCU_HAZARDS, code, detail));
+
+  restore(reports: readonly HazardReport[]): void {
+    this.reports = [...reports];
+    this.sites = new Map();
+    for (const { code, pc } of reports) this.claim(code, pc);
+  }
+
+  private claim(code: string, pc: number): boolean {
+    let sites = this.sites.get(code);
+    if (!sites) this.sites.set(code, (sites = new Set()));
+    if (sites.size >= MOST_SITES_PER_CODE || sites.has(pc)) return false;
+    sites.add(pc);
+    return true;
+  }
+}
+
+/** An address with its symbol, such as `H'000124 (main+0x4)`. */
+export function formatPlace(address: number, symbol: string | null | undefined): string {
+  return formatHex(address, 6) + (symbol ? ` (${symbol})` : '');
+}
+
+/** A hazard as one line of text. */
+export function formatHazard({ code, message, time, pc, symbol }: HazardReport): string {
+  return `${code} at ${formatPlace(pc, symbol)}, ${formatDuration(time)}: ${message}`;
+}

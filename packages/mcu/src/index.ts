@@ -1,0 +1,25 @@
+export { bare } from './bare';
+export type { Halt } from './core';
+export type {
+  ChipDescription,
+  Condition,
+  Path,
+  PinDescription,
+  PinFunction,
+  Region,
+  RegisterRow,
+  RegisterRowOptions,
+  SerialPins,
+  UnitContext,
+  UnitDescription,
+  VectorRow,
+} from './description';
+export { formatHazard, type HazardReport, MCU_HAZARDS } from './hazards';
+export { Mcu } from './mcu';
+export type { NamedRegion } from './memory';
+export type { McuOptions } from './options';
+export type { MappedRegister } from './register-map';
+export { Storage } from './storage';
+export type { BusAccess } from './system-bus';
+export type { Firmware, McuState, Observer, Symbols } from './types';
+export { vectorNames } from './vectors';

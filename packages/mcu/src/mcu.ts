@@ -1,0 +1,354 @@
+import { type Device, findName, formatHex, InputError, type Pin, quietly, Scheduler } from '@h8s/bus';
+import { type Cpu, disassemble } from '@h8s/cpu-h8s2000';
+import type { Flash } from '@h8s/flash';
+import type { Intc } from '@h8s/intc';
+import type { SerialPort } from '@h8s/sci';
+import type { OperatingMode, PowerMode } from '@h8s/system';
+import { Assembly } from './assembly';
+import { POWER_ON_FILL } from './assumptions';
+import type { Halt } from './core';
+import type { ChipDescription, Region } from './description';
+import { formatPlace, HazardLog, type HazardReport } from './hazards';
+import { covers, type NamedRegion } from './memory';
+import { checkOptions, type McuOptions } from './options';
+import { startProbe } from './probe';
+import { RamCheck } from './ram-check';
+import type { MappedRegister } from './register-map';
+import type { BusAccess, Watcher } from './system-bus';
+import type { Firmware, McuState, Observer, Symbols } from './types';
+import { vectorNames } from './vectors';
+
+/** A running microcontroller, made from a chip's description. It comes out of reset when its scheduler first runs. */
+export class Mcu {
+  readonly scheduler: Scheduler;
+  readonly cpu: Cpu;
+  readonly intc: Intc;
+  readonly flash: Flash;
+  /** By their names in the description, with `system`, `intc`, `ports`, `flash` and `boot`. */
+  readonly units: Readonly<Record<string, Device>>;
+  /** By their own names, such as `P52` and `NMI`. */
+  readonly pins: Readonly<Record<string, Pin>>;
+  readonly registers: readonly MappedRegister[];
+  /** The names that messages use. `load` sets them from the firmware. */
+  symbols: Symbols | undefined;
+  private readonly parts: Assembly;
+  private readonly log: HazardLog;
+  private readonly ramCheck: RamCheck | undefined;
+  private entry = 0;
+  private observers: readonly Observer[] = [];
+  private modeListeners: readonly ((mode: PowerMode) => void)[] = [];
+
+  constructor(
+    readonly chip: ChipDescription,
+    private readonly options: McuOptions = {},
+  ) {
+    const supplies = checkOptions(chip, options);
+    const scheduler = (this.scheduler = options.scheduler ?? new Scheduler({ hz: supplies.hz }));
+    const pc = (): number => (this.parts.core.executing ? this.cpu.instructionAddress : this.cpu.pc);
+    this.log = new HazardLog(
+      () => ({ time: scheduler.now, pc: pc(), symbol: this.symbols?.describe(pc()) ?? null }),
+      pc,
+    );
+    const parts = (this.parts = new Assembly(chip, scheduler, supplies, this.log, () => this.probe()));
+    ({ cpu: this.cpu, intc: this.intc, flash: this.flash } = parts);
+    this.units = parts.units.all;
+    this.pins = parts.mux.pads;
+    this.registers = parts.registers.entries;
+    this.ramCheck = options.checkRam ? new RamCheck(parts, this.log.report) : undefined;
+    const { mode = 2, boot = false, fill = POWER_ON_FILL } = options;
+    this.strap(boot ? 0 : mode);
+    parts.memory.setMode(boot ? 'boot' : mode);
+    parts.memory.fillRam(fill);
+    this.cpu.reset(mode === 3 && !boot ? 'normal' : 'advanced');
+    this.cpu.er.fill(fill * 0x01010101);
+    parts.system.lines.modeChanged.onChange((active) => active && this.followMode());
+    this.log.muted = false;
+  }
+
+  /** A terminal on the chip's serial pins, which follows the firmware's bit rate and format. */
+  get console(): SerialPort {
+    if (!this.parts.console) throw new InputError(`the ${this.chip.title} has no serial console`);
+    return this.parts.console;
+  }
+
+  /** The rate of φ at high speed. */
+  get hz(): number {
+    return this.parts.system.clock.hz;
+  }
+
+  get mode(): OperatingMode {
+    return this.parts.memory.mode;
+  }
+
+  get powerMode(): PowerMode {
+    return this.parts.system.mode;
+  }
+
+  /** Why the CPU is not running, or null if it is. */
+  get halt(): Halt | null {
+    return this.parts.core.halt;
+  }
+
+  /** CPU states since power came, sleep included. They do not count in standby or watch mode. */
+  get states(): number {
+    return this.parts.core.states;
+  }
+
+  /** The undefined opcode that stopped the CPU, in words. */
+  get fault(): string | undefined {
+    if (this.halt !== 'faulted') return undefined;
+    const bytes = Array.from(this.peek(this.cpu.pc, 4), (byte) => formatHex(byte).slice(2));
+    return `undefined opcode at ${this.describe(this.cpu.pc)}: ${bytes.join(' ')}`;
+  }
+
+  /** Whether the CPU sleeps so that only the NMI, RES and STBY pins could wake it. */
+  get dormant(): boolean {
+    const { chip, intc, cpu, units } = this;
+    if (this.halt !== 'asleep' || this.parts.system.waking) return false;
+    if (chip.watchdogs?.some((name) => (units[name] as { armed?: boolean }).armed)) return false;
+    // Any mask bits keep out a source of level 0, so this asks about the vectors that they do not keep out.
+    return [...vectorNames(chip).keys()].every(
+      (vector) => !intc.accepts(vector, cpu.ccr) || (intc.accepts(vector, 0xff) && !intc.isRequested(vector)),
+    );
+  }
+
+  /** Flash and RAM as the present mode shows them. */
+  get regions(): NamedRegion[] {
+    return this.parts.memory.regions;
+  }
+
+  /** Each hazard met so far, once for each code and site. */
+  get hazards(): readonly HazardReport[] {
+    return this.log.reports;
+  }
+
+  /** Puts firmware in flash as a programmer would, and in RAM where it says so. */
+  load({ segments, symbols, entry }: Firmware): void {
+    const inRam = ({ address, data }: Firmware['segments'][number]): boolean =>
+      this.parts.memory.ram.some((region) => covers(region, address, data.length));
+    const flashSize = this.chip.ram === 'everywhere' ? 0 : this.flash.bytes.length;
+    const stray = segments.find((segment) => !inRam(segment) && segment.address + segment.data.length > flashSize);
+    if (stray)
+      throw new InputError(
+        `the data at ${formatHex(stray.address, 6)} does not fit the ${this.chip.title}'s flash or RAM`,
+      );
+    for (const segment of segments) {
+      if (inRam(segment)) {
+        this.cpu.memory.load(segment.address, segment.data);
+        this.ramCheck?.mark(segment.address, segment.data.length);
+      } else this.flash.load(segment.address, segment.data);
+    }
+    this.entry = entry ?? segments[0]?.address ?? 0;
+    if (symbols && 'describe' in symbols) this.symbols = symbols;
+  }
+
+  /** Resets the chip as a pulse on RES would, in no time. */
+  reset(): void {
+    this.parts.system.restart();
+  }
+
+  /** A pin by its own name or a signal's, in any case: `P70`, `an0`. */
+  pin(name: string): Pin {
+    return this.pins[this.pinName(name)];
+  }
+
+  pinName(name: string): string {
+    return this.parts.mux.nameOf(name);
+  }
+
+  /** The peripheral function that has a pin at present, such as `TxD1`; undefined while its port has it. */
+  pinFunction(name: string): string | undefined {
+    return this.parts.mux.functionOf(this.pinName(name));
+  }
+
+  /** A register by its name on this chip, in any case. */
+  register(name: string): MappedRegister {
+    const names = this.registers.map((register) => register.name);
+    return this.registers[names.indexOf(findName(name, names, 'register'))];
+  }
+
+  /** Memory and registers as a debugger sees them, with no side effect. */
+  peek(address: number, length = 1): Uint8Array {
+    return Uint8Array.from({ length }, (_, n) => this.parts.bus.peek(this.wrap(address + n)));
+  }
+
+  /** A debugger's write. Flash takes it as a programmer's, and a register as the CPU's. Returns false if any byte met nothing. */
+  poke(address: number, data: ArrayLike<number>): boolean {
+    const { memory, bus } = this.parts;
+    let whole = true;
+    for (let n = 0; n < data.length; n++) {
+      const at = this.wrap(address + n);
+      if (at < memory.flashEnd) this.flash.load(at, [data[n]]);
+      else if (memory.isRam(at)) {
+        this.cpu.memory.load(at, Uint8Array.of(data[n]));
+        this.ramCheck?.mark(at, 1);
+      } else if (n + 1 < data.length && bus.poke(at, (data[n] << 8) | data[n + 1], 2)) n++;
+      else whole = bus.poke(at, data[n], 1) && whole;
+    }
+    return whole;
+  }
+
+  /** A debugger's change of PC, which also ends a fault, and a sleep as an interrupt would. */
+  jump(address: number): void {
+    const { core, system } = this.parts;
+    this.cpu.pc = this.wrap(address) & ~1;
+    if (core.halt !== 'asleep' && core.halt !== 'faulted') return;
+    core.start();
+    system.wake();
+  }
+
+  disassemble(address: number): ReturnType<typeof disassemble> {
+    const read = (at: number): number => this.parts.bus.peek(this.wrap(at));
+    return disassemble(read, address, { mode: this.cpu.mode, symbol: (at) => this.symbols?.describe(at) });
+  }
+
+  /** An address with its symbol, such as `H'000124 (main+0x4)`. */
+  describe(address: number): string {
+    return formatPlace(address, this.symbols?.describe(address));
+  }
+
+  vectorName(vector: number): string {
+    return vectorNames(this.chip).get(vector) ?? `vector ${vector}`;
+  }
+
+  /** Starts to note what the CPU does. The function that it returns stops that, and says where it ran and what it polled. */
+  probe(): () => string {
+    return startProbe(this);
+  }
+
+  // Each of the following returns a function that undoes it. None changes the timing of a run.
+
+  onHazard(listener: (hazard: HazardReport) => void): () => void {
+    this.log.listeners.add(listener);
+    return () => void this.log.listeners.delete(listener);
+  }
+
+  onPowerMode(listener: (mode: PowerMode) => void): () => void {
+    this.modeListeners = [...this.modeListeners, listener];
+    return () => void (this.modeListeners = this.modeListeners.filter((other) => other !== listener));
+  }
+
+  /** Hears that the scheduler was stopped at one of the CPU's breakpoints, or by an observer. */
+  onBreak(listener: () => void): () => void {
+    this.parts.core.breakListeners.add(listener);
+    return () => void this.parts.core.breakListeners.delete(listener);
+  }
+
+  observe(observer: Observer): () => void {
+    this.setObservers([...this.observers, observer]);
+    return () => this.setObservers(this.observers.filter((other) => other !== observer));
+  }
+
+  /** Hears of each data access by the CPU that touches `region`, in mid-instruction. */
+  watch(region: Region, listener: (access: BusAccess) => void): () => void {
+    const watcher = { start: region.start, length: region.length, listener };
+    const remove = this.addWatcher(watcher);
+    this.parts.memory.expose(watcher, watcher);
+    return () => {
+      remove();
+      this.parts.memory.expose(watcher, undefined);
+    };
+  }
+
+  /** Hears of each access by the CPU to a register. */
+  watchRegisters(listener: (access: BusAccess) => void): () => void {
+    return this.addWatcher({ start: 0, length: 1 << 24, listener: (access) => access.register && listener(access) });
+  }
+
+  /** Call it between runs. */
+  save(): McuState {
+    const { core, memory, console } = this.parts;
+    return {
+      cpu: this.cpu.save(),
+      halt: core.halt,
+      ram: memory.saveRam(),
+      written: this.ramCheck?.written.slice() ?? new Uint8Array(0),
+      units: Object.fromEntries(Object.entries(this.units).map(([name, unit]) => [name, unit.save()])),
+      console: console?.save() ?? null,
+      hazards: [...this.log.reports],
+    };
+  }
+
+  /** Takes back what `save` gave, after `scheduler.restore`. Call `resume` once everything on the timeline is restored. */
+  restore(saved: McuState): void {
+    const { parts, log } = this;
+    const { system, core } = parts;
+    log.muted = true;
+    quietly(() => {
+      for (const [name, unit] of Object.entries(this.units)) unit.restore(saved.units[name]);
+      if (saved.console) parts.console?.restore(saved.console);
+      // Until the first reset ends, memory is laid out for the mode that the options ask for.
+      const started = saved.halt !== 'held' || this.scheduler.now > 0;
+      this.layOut(started ? system.operatingMode : this.options.boot ? 'boot' : (this.options.mode ?? 2));
+      parts.memory.restoreRam(saved.ram);
+      parts.units.refresh();
+    });
+    log.muted = false;
+    log.restore(saved.hazards);
+    this.cpu.restore(saved.cpu);
+    core.halt = saved.halt;
+    parts.bus.abandoned = saved.halt === 'held';
+    // RAM whose history is unknown counts as written.
+    this.ramCheck?.written.fill(0xff).set(saved.written);
+  }
+
+  resume(): void {
+    for (const unit of Object.values(this.units)) unit.resume();
+  }
+
+  private wrap(address: number): number {
+    return address & (this.mode === 3 ? 0xffff : 0xffffff);
+  }
+
+  private strap(levels: number): void {
+    const { MD1, MD0 } = this.parts.system.pins;
+    MD1.pull(levels & 2 ? 'none' : 'down');
+    MD0.pull(levels & 1 ? 'none' : 'down');
+  }
+
+  private layOut(mode: OperatingMode): void {
+    const { parts } = this;
+    parts.memory.setMode(mode);
+    parts.aimAddressBreak();
+    parts.connectBootLoader(mode === 'boot');
+  }
+
+  private followMode(): void {
+    const { system, core } = this.parts;
+    const { mode } = system;
+    if (mode === 'reset' || mode === 'hardware-standby') {
+      core.hold();
+      if (this.options.boot && system.operatingMode === 'boot') this.strap(this.options.mode ?? 2);
+    } else if (core.halt === 'held') core.whenIdle(() => this.leaveReset());
+    const { modeListeners } = this;
+    for (let i = 0; i < modeListeners.length; i++) modeListeners[i](mode);
+    if (core.halt !== null || core.executing) core.attend();
+  }
+
+  private leaveReset(): void {
+    const { system, core, boot } = this.parts;
+    const mode = system.operatingMode;
+    this.layOut(mode);
+    this.cpu.reset(mode === 3 ? 'normal' : 'advanced');
+    if (this.chip.ram === 'everywhere') this.cpu.pc = this.entry;
+    if (mode === 'boot') boot?.start();
+    else core.start();
+  }
+
+  private addWatcher(watcher: Watcher): () => void {
+    const { bus } = this.parts;
+    bus.watchers = [...bus.watchers, watcher];
+    return () => void (bus.watchers = bus.watchers.filter((other) => other !== watcher));
+  }
+
+  private setObservers(observers: readonly Observer[]): void {
+    this.observers = observers;
+    const instruction = (address: number): boolean => {
+      let stop = false;
+      for (let i = 0; i < observers.length; i++) stop = observers[i].instruction?.(address) === true || stop;
+      return stop;
+    };
+    const exception = (vector: number): void => observers.forEach((observer) => observer.exception?.(vector));
+    this.cpu.observer = observers.length > 0 ? { instruction, exception } : undefined;
+  }
+}

@@ -1,0 +1,39 @@
+import { InputError, parseFrequency, parseVoltage, type Scheduler } from '@h8s/bus';
+import type { Supplies } from './assembly';
+import type { ChipDescription } from './description';
+
+export interface McuOptions {
+  /** The timeline to join. Default: a new one. */
+  scheduler?: Scheduler;
+  /** The rate of φ. Default 10 MHz. */
+  clock?: number | string;
+  /** The rate of the clock on EXCL; 0 for none. Default 32.768 kHz. */
+  subclock?: number | string;
+  /** What the mode pins are pulled to: 2 is advanced, which is the default, and 3 is normal. */
+  mode?: 2 | 3;
+  /** Starts in boot mode. The next reset starts in `mode`, as if a jumper had been taken off. */
+  boot?: boolean;
+  /** The voltage on AVref. Default 3.3 V. */
+  avref?: number | string;
+  /** The byte that RAM and the general registers hold when power comes. Default 0. */
+  fill?: number;
+  /** Reports reads of RAM that was never written, at a large cost in speed. */
+  checkRam?: boolean;
+}
+
+const FASTEST_SUBCLOCK = 1_000_000;
+
+export function checkOptions(chip: ChipDescription, options: McuOptions): Supplies {
+  const { clock = Math.min(10_000_000, chip.hz.max), subclock = 32768, avref = 3.3, mode = 2, fill = 0 } = options;
+  const supplies = { hz: parseFrequency(clock), subclockHz: parseFrequency(subclock), avref: parseVoltage(avref) };
+  const { min, max } = chip.hz;
+  if (supplies.hz < min || supplies.hz > max) {
+    throw new InputError(`the ${chip.title} runs at ${min / 1e6} to ${max / 1e6} MHz, not at ${supplies.hz / 1e6} MHz`);
+  }
+  if (supplies.subclockHz > FASTEST_SUBCLOCK) throw new InputError(`a subclock is at most 1 MHz, not ${subclock}`);
+  if (!(supplies.avref > 0)) throw new InputError(`AVref must be above 0 V, not ${avref}`);
+  if (mode !== 2 && mode !== 3) throw new InputError(`the mode is 2 (advanced) or 3 (normal), not ${mode}`);
+  if (fill !== (fill & 0xff)) throw new InputError(`the fill is a byte, not ${fill}`);
+  if (options.boot && !(chip.serial && chip.bootRam)) throw new InputError(`the ${chip.title} has no boot mode`);
+  return supplies;
+}

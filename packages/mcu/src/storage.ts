@@ -1,0 +1,8 @@
+import { Device, type DeviceOptions, type RegisterDeclarations } from '@h8s/bus';
+
+/** Registers with no behaviour of their own: settings that only the chip's tables read, or a block that is not modelled. */
+export class Storage extends Device {
+  constructor(options: DeviceOptions, registers: RegisterDeclarations) {
+    super(options, { registers, state: {} });
+  }
+}

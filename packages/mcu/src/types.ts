@@ -1,0 +1,40 @@
+import type { ComponentState, DeviceState } from '@h8s/bus';
+import type { CpuState } from '@h8s/cpu-h8s2000';
+import type { Halt } from './core';
+import type { HazardReport } from './hazards';
+import type { RamBlock } from './memory';
+
+/** Names for addresses. The `SymbolTable` of `@h8s/image` is one. */
+export interface Symbols {
+  describe(address: number): string | undefined;
+}
+
+/** What `load` takes: an `Image` of `@h8s/image`, or the assembler's output. */
+export interface Firmware {
+  segments: readonly { address: number; data: Uint8Array }[];
+  /** Where a machine that is all RAM starts. Default: the first address that is loaded. */
+  entry?: number;
+  /** A plain map, as the assembler gives, is passed over. */
+  symbols?: Symbols | ReadonlyMap<string, number>;
+}
+
+/** Sees the CPU's every step, which takes it off its fast path. */
+export interface Observer {
+  /** Before each instruction. Returning true stops the run there, as a breakpoint does. */
+  instruction?(address: number): boolean | void;
+  /** After the entry sequence of a reset, interrupt or trap. */
+  exception?(vector: number): void;
+}
+
+/** A chip as plain data. */
+export interface McuState {
+  cpu: CpuState;
+  halt: Halt | null;
+  /** The blocks that are not all zeros. */
+  ram: RamBlock[];
+  /** Which bytes of RAM have been written; empty unless that is being checked. */
+  written: Uint8Array;
+  units: Record<string, DeviceState>;
+  console: ComponentState | null;
+  hazards: HazardReport[];
+}
