@@ -312,6 +312,38 @@ describe('commands out of turn', () => {
     expect([bench.traffic(), cpu.get('AL')]).toEqual(['S a0+ P S', 0]);
   });
 
+  function receiving() {
+    const world = setUp();
+    const { bench, cpu, eeprom } = world;
+    eeprom.load(0, [0xff, 0xff]);
+    for (const step of [cpu.start(), cpu.send(0xa1), cpu.set({ TRS: 0, IRIC: 0 }), cpu.take()]) bench.run(step);
+    return world;
+  }
+
+  test('a stop just after rise 9 of a continuous reception comes before another frame', () => {
+    const { bench, cpu } = receiving();
+    bench.run(cpu.until('IRIC'));
+    bench.run(cpu.stop());
+    expect(bench.traffic()).toBe('S a1+ ff+ P');
+  });
+
+  test('a stop condition that a receiving master did not make loses arbitration', () => {
+    const { bench, cpu, eeprom, scheduler } = receiving();
+    scheduler.advance(70);
+    eeprom.holdSda('5us');
+    scheduler.advance(1000);
+    expect([bench.traffic(), cpu.flags('AL MST BBSY'), bench.SCL.level]).toEqual(['S a1+ P', 'AL', 1]);
+  });
+
+  test('a master that clears MST lets the lines go', () => {
+    const { bench, cpu, iic, scheduler } = setUp();
+    bench.run(cpu.start());
+    scheduler.advance(200);
+    iic.write('ICCR', { MST: 0 });
+    scheduler.advance(1);
+    expect([bench.SCL.level, bench.SDA.level]).toEqual([1, 1]);
+  });
+
   test('a slave ignores commands, and SCP = 1 is none', () => {
     const { bench, iic, scheduler } = setUp();
     iic.write('ICCR', 0x94);

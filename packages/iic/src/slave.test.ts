@@ -66,6 +66,13 @@ describe('slave receive', () => {
     expect(cpu.flags('IRIC IRTR ICDRF AAS AASX ADZ')).toBe(flags);
   });
 
+  test.each([0x00, 0x30])('master mode clears the flags of address %i', (address) => {
+    const { cpu, host, iic } = setUp({ SARX: 0x60 });
+    expect(host.probe(address)).toBe(true);
+    iic.write('ICCR', { MST: 1 });
+    expect(cpu.flags('AAS AASX ADZ')).toBe('');
+  });
+
   test('a start condition clears AASX', () => {
     const { cpu, host } = setUp({ SARX: 0x60 });
     host.transfer([{ address: 0x30 }, { address: 0x31 }]);
@@ -165,6 +172,19 @@ describe('the noise canceller', () => {
     other.release();
     scheduler.advance(10);
     expect(cpu.flags()).toBe(flags);
+  });
+
+  test('a pulse between two samples does not delay an edge', () => {
+    const { bench, cpu, scheduler } = setUp();
+    const other = new Pin();
+    other.connect(bench.SDA);
+    other.drive(0);
+    scheduler.runFor(120);
+    other.release();
+    scheduler.runFor(50);
+    other.drive(0);
+    scheduler.runUntil(200);
+    expect(cpu.get('BBSY')).toBe(1);
   });
 
   test('a spike on SCL in every bit is not counted', () => {
