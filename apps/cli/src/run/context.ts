@@ -23,6 +23,14 @@ export interface Attachment {
   finish?(): void | Promise<void>;
 }
 
+/** A debugger's hold on the machine. */
+export interface Driver {
+  /** While this is true no time passes, and the loop waits for `wake`. */
+  readonly paused: boolean;
+  /** Does one slice of work, up to `time` at most. Returns false if it stopped short. */
+  runUntil(time: number): boolean;
+}
+
 /** One run: the machine, what is attached to it, and how it ended. */
 export class RunContext {
   readonly mcu: Mcu;
@@ -36,6 +44,12 @@ export class RunContext {
   inputOpen = false;
   /** Whether the machine cannot go on until it has. */
   blocked = false;
+  /** Whether the board may yet wake a chip that nothing inside it can. */
+  canBeWoken: (mcu: Mcu) => boolean = () => false;
+  /** Whether the machine is going over time that it has run before, so that its output is not new. */
+  isReplaying: () => boolean = () => false;
+  /** Runs the machine in place of the scheduler, and then a halt does not end the run. */
+  driver: Driver | undefined;
   private readonly outputListeners: ((byte: number) => void)[] = [];
   private waiting: (() => void) | undefined;
 
@@ -58,6 +72,7 @@ export class RunContext {
 
   /** The firmware has sent a byte. */
   emit(byte: number): void {
+    if (this.isReplaying()) return;
     for (const listener of this.outputListeners) listener(byte);
   }
 

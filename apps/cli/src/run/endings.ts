@@ -47,10 +47,10 @@ function isSending({ units }: Mcu): boolean {
 }
 
 /** Ends the run at an undefined opcode, and when every CPU sleeps with nothing to wake it. */
-export function endByHalt(context: RunContext, canBeWoken: (mcu: Mcu) => boolean): void {
+export function endByHalt(context: RunContext): void {
   const { scheduler } = context.board;
   const chips = Object.values(context.board.chips);
-  const isDormant = (): boolean => chips.every((mcu) => mcu.dormant && !canBeWoken(mcu));
+  const isDormant = (): boolean => chips.every((mcu) => mcu.dormant && !context.canBeWoken(mcu));
   // Stopping on the very state keeps the report the same however the run is sliced.
   for (const mcu of chips) mcu.onPowerMode(() => mcu.dormant && isDormant() && scheduler.stop());
   context.attachments.push({

@@ -13,8 +13,11 @@ import {
   repeated,
 } from '../arguments';
 import type { ChipFlags, ImageFlags } from '../firmware';
+import { type BoardFlags, defineBoardFlags } from './boards';
+import { type DebuggingFlags, defineDebuggingFlags } from './debugging';
+import { defineMeasuringFlags, type MeasuringFlags } from './measuring';
 
-export interface RunFlags extends ImageFlags, ChipFlags {
+export interface RunFlags extends ImageFlags, ChipFlags, BoardFlags, DebuggingFlags, MeasuringFlags {
   clock?: number;
   boot?: boolean;
   flash?: string;
@@ -56,7 +59,7 @@ Examples:
   h8s run dump.bin --chip h8s2161b --for 1s --pin P92=0`;
 
 export function defineRun(command: Command): Command {
-  return command
+  command
     .description('run firmware, with its serial line on standard input and output')
     .optionsGroup('The machine:')
     .addOption(chipOption())
@@ -87,6 +90,9 @@ export function defineRun(command: Command): Command {
     .option('--report <file>', 'write how the run ended as JSON')
     .option('--vcd <file>', 'record pins and interrupt requests as a waveform')
     .option('--vcd-signals <names>', 'record only these, such as TxD1,P10,RXI1', list)
-    .option('-q, --quiet', 'say nothing of how the run ended, unless it failed')
-    .addHelpText('after', AFTERWORD);
+    .option('-q, --quiet', 'say nothing of how the run ended, unless it failed');
+  defineBoardFlags(command);
+  defineDebuggingFlags(command);
+  defineMeasuringFlags(command);
+  return command.addHelpText('after', AFTERWORD);
 }

@@ -12,7 +12,7 @@ const now = (): number => Number(process.hrtime.bigint()) / 1e6;
 
 /** Runs the machine in slices until the run ends. The slices change nothing that firmware can see. */
 export async function runLoop(context: RunContext, realtime: boolean): Promise<void> {
-  const { board, attachments } = context;
+  const { board, attachments, driver } = context;
   const { scheduler } = board;
   const chips = Object.values(board.chips);
   let slice = SHORTEST;
@@ -23,17 +23,17 @@ export async function runLoop(context: RunContext, realtime: boolean): Promise<v
     if (scheduler.now >= Number.MAX_SAFE_INTEGER) context.end({ stop: 'time' });
     if (context.ending) return;
     const idleUntil = chips.every(({ halt }) => halt !== null) ? scheduler.nextEvent : 0;
-    const stuck = idleUntil === Infinity && limit === Number.MAX_SAFE_INTEGER;
+    const stuck = !driver && idleUntil === Infinity && limit === Number.MAX_SAFE_INTEGER;
     if (stuck && !context.inputOpen) context.end({ stop: 'sleep' });
-    else if (context.blocked || stuck) {
+    else if (context.blocked || stuck || driver?.paused) {
       await context.wait();
       if (realtime && stuck) scheduler.runUntil(Math.max(scheduler.now, (now() - epoch) * 1e6));
     } else {
       const start = now();
       epoch = Math.max(epoch, start - scheduler.now / 1e6 - MOST_LAG);
       const due = realtime ? (start - epoch) * 1e6 : Infinity;
-      const goal = Math.min(limit, due, Math.max(scheduler.now + slice, idleUntil));
-      const whole = scheduler.runUntil(goal);
+      const goal = Math.min(limit, due, Math.max(scheduler.now + slice, driver ? 0 : idleUntil));
+      const whole = (driver ?? scheduler).runUntil(goal);
       const end = now();
       if (end - start > TURN) slice = Math.max(SHORTEST, slice / 2);
       else if (whole) slice = Math.min(LONGEST, slice * 2);

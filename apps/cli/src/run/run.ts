@@ -2,6 +2,9 @@ import { InputError } from '@h8s/bus';
 import { recordVcd, signalsOf } from '@h8s/debug';
 import { EXIT } from '../exit';
 import { say } from '../messages';
+import { attachBoard } from './boards';
+import { attachDebugging } from './debugging';
+import { attachMeasuring } from './measuring';
 import { endByHalt, endBySignal, endByText, endByTime } from './endings';
 import type { RunFlags } from './flags';
 import { attachHazards } from './hazards';
@@ -77,9 +80,12 @@ export async function run(path: string | undefined, flags: RunFlags): Promise<vo
   attachVcd(context);
   endBySignal(context);
   if (flags.expect !== undefined) endByText(context, flags.expect);
-  endByHalt(context, () => false);
-  if (flags.for !== undefined) endByTime(context, flags.for);
   try {
+    await attachBoard(context);
+    await attachMeasuring(context);
+    await attachDebugging(context);
+    if (!context.driver) endByHalt(context);
+    if (flags.for !== undefined) endByTime(context, flags.for);
     const interactive = await attachConsole(context);
     await runLoop(context, flags.realtime ?? interactive);
   } catch (error) {

@@ -1,3 +1,4 @@
+import type { Mcu } from '@h8s/mcu';
 import { EXIT } from '../exit';
 import { writeAll } from '../output';
 import type { RunContext } from './context';
@@ -16,6 +17,11 @@ interface Call {
   instructions: number;
 }
 
+export function isSystemCall(mcu: Mcu, address: number): boolean {
+  const [opcode, number] = mcu.peek(address, 2);
+  return mcu.chip.ram === 'everywhere' && opcode === JSR_INDIRECT && number >= FIRST_CALL && number <= LAST_CALL;
+}
+
 /** The bare machine's calls to its host, as GNU's simulator has them. They never reach the host's files. */
 export class SystemCalls implements InputSink {
   private input: Uint8Array = new Uint8Array(0);
@@ -31,8 +37,8 @@ export class SystemCalls implements InputSink {
     // A call shows as a read of its vector. The JSR then runs to its end, and `complete` undoes it.
     mcu.watch({ start: FIRST_CALL - 1, length: 8 }, () => {
       const pc = cpu.instructionAddress;
-      const [opcode, number] = mcu.peek(pc, 2);
-      if (this.call || opcode !== JSR_INDIRECT || number < FIRST_CALL || number > LAST_CALL) return;
+      if (this.call || !isSystemCall(mcu, pc)) return;
+      const [number] = mcu.peek(pc + 1);
       const sp = cpu.er[7];
       this.call = {
         number,
