@@ -1,7 +1,7 @@
 import { formatHex, InputError } from '@h8s/bus';
 import { addressMask, type CpuMode } from '../isa/form';
 import { AssemblyError } from './errors';
-import { Pass } from './pass';
+import { LONGEST_SOURCE, Pass } from './pass';
 import { parseSource, type Statement } from './source';
 
 /** Where and for what to assemble. */
@@ -22,11 +22,10 @@ export interface Assembly {
   readonly lines: { address: number; line: number }[];
 }
 
-const LONGEST_SOURCE = 4 * 1024 * 1024;
 const MOST_PASSES = 30;
 
 /**
- * Assembles source in GNU syntax, or throws `AssemblyError`. The source may have 4 MB, lines of 4,096 characters, and
+ * Assembles source in GNU syntax, or throws `AssemblyError`. A line may have 4,096 characters, and the whole 4 MB and
  * 200,000 statements once `.rept` is expanded.
  */
 export function assemble(source: string, options: AssembleOptions = {}): Assembly {

@@ -7,11 +7,12 @@ import { assembleInstruction } from './instructions';
 import { isRegister } from './operands';
 import { parseString, type Statement, SYMBOL } from './source';
 
+export const LONGEST_SOURCE = 4 * 1024 * 1024;
 const MOST_STATEMENTS = 200_000;
 const MOST_ERRORS = 100;
 const DEEPEST_REPEAT = 20;
 
-const DATA_WIDTHS = new Map(Object.entries({ '.byte': 1, '.word': 2, '.short': 2, '.int': 2, '.long': 4 }));
+const DATA_WIDTHS = new Map(Object.entries({ '.byte': 1, '.word': 2, '.short': 2, '.int': 4, '.long': 4 }));
 
 /** There is no linker, so these have nothing to do. Sections follow each other as they are written. */
 const IGNORED = /^\.(text|data|bss|section|global|globl|extern|file|ident|type|size)$/;
@@ -43,6 +44,7 @@ export class Pass {
   private looksAhead = false;
   private ended = false;
   private count = 0;
+  private characters = 0;
   private line = 0;
 
   constructor(
@@ -58,7 +60,9 @@ export class Pass {
     for (let index = 0; index < statements.length && !this.ended; index++) {
       const statement = statements[index];
       this.line = statement.line;
-      this.spend();
+      this.checkRoom([statement], 1);
+      this.count++;
+      this.characters += weigh(statement);
       try {
         for (const label of statement.labels) this.define(label, { number: this.address, constant: false }, true);
         if (statement.name === '.rept') {
@@ -106,9 +110,15 @@ export class Pass {
     };
   }
 
-  private spend(): void {
-    if (++this.count <= MOST_STATEMENTS) return;
-    throw new AssemblyError([{ line: this.line, message: 'The program has more than 200,000 statements.' }]);
+  /** Refuses the program if `times` more walks through `statements` would pass a limit. */
+  private checkRoom(statements: readonly Statement[], times: number): void {
+    const count = this.count + times * statements.length;
+    const characters = this.characters + times * statements.reduce((sum, statement) => sum + weigh(statement), 0);
+    if (count <= MOST_STATEMENTS && characters <= LONGEST_SOURCE) return;
+    const excess = count > MOST_STATEMENTS ? '200,000 statements' : '4 MB of text';
+    throw new AssemblyError([
+      { line: this.line, message: `With .rept expanded, the program has more than ${excess}.` },
+    ]);
   }
 
   private readonly complain = (message: string): void => {
@@ -170,13 +180,25 @@ export class Pass {
     if (depth === DEEPEST_REPEAT) throw new Mistake(`.rept may nest ${DEEPEST_REPEAT} deep at most.`);
     expectOperands(start, 1, 1);
     const lines = [...body, { ...end, name: '' }];
-    for (let left = this.amount(start.operands[0]); left > 0 && !this.ended; left--) this.run(lines, depth + 1);
+    const times = this.amount(start.operands[0]);
+    this.checkRoom(lines, times);
+    for (let left = times; left > 0 && !this.ended; left--) this.run(lines, depth + 1);
   }
 
   private directive(statement: Statement): void {
     const { name, operands } = statement;
     const width = DATA_WIDTHS.get(name);
-    if (width) return operands.forEach((text) => this.emit(this.datum(text, width)));
+    if (width) {
+      // `.` moves on from one operand to the next.
+      const start = this.address;
+      const bytes: number[] = [];
+      for (const text of operands) {
+        bytes.push(...this.datum(text, width));
+        this.address += width;
+      }
+      this.address = start;
+      return this.emit(bytes);
+    }
     switch (name) {
       case '.ascii':
         return this.emit(operands.flatMap(parseString));
@@ -240,6 +262,10 @@ export class Pass {
     if (!fits(number, width * 8)) this.complain(`${quote(text)} does not fit in ${width * 8} bits.`);
     return Array.from({ length: width }, (_, index) => (number >> ((width - 1 - index) * 8)) & 0xff);
   }
+}
+
+function weigh({ labels, operands }: Statement): number {
+  return [...labels, ...operands].reduce((sum, text) => sum + text.length + 1, 0);
 }
 
 function expectOperands({ name, operands }: Statement, least: number, most: number): void {
