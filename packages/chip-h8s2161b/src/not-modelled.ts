@@ -67,6 +67,7 @@ export const NOT_MODELLED: Record<string, Condition> = {
   'the 14-bit PWM': anyOf('pwmx', 'DACR.PWME DACR.OEA DACR.OEB'),
   'the ISA host port': 'system.SYSCR2.HI12E=1',
   'the timer connection': `${anyOf('timerConnection', 'TCONRO')} | ${anyOf('tmrYX', 'TCONRI.SCONE TCONRI.SIMOD')}`,
+  'the IIC_0 format switch': anyOf('iic', 'DDCSWR.SWE DDCSWR.SW'),
   'the external bus': 'system.MDCR.EXPE=1',
   'IrDA or the comparator inputs': anyOf('comparator', 'KBCOMP'),
 };
