@@ -1,0 +1,9 @@
+/* Takes every vector that has no handler. It sleeps here, so that the end of a run names it. */
+#include "target.inc"
+
+	.text
+	.global	_isr_default
+_isr_default:
+	orc	#0xC0,ccr
+1:	sleep
+	bra	1b
