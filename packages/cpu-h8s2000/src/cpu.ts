@@ -22,10 +22,12 @@ export type CpuStop = 'limit' | 'sleep' | 'undefined-opcode' | 'break';
 
 /** Follows a run, with no effect on its timing. All public state is exact during each call. */
 export interface CpuObserver {
-  /** Called before each instruction. Returning true stops the run as a breakpoint does. */
-  instruction(address: number): boolean | void;
+  /** Called before each instruction, which makes the run slow. Returning true stops it as a breakpoint does. */
+  instruction?(address: number): boolean | void;
   /** Called after the entry sequence of a reset (vector 0), an interrupt or TRAPA, with `pc` at the handler. */
-  exception(vector: number): void;
+  exception?(vector: number): void;
+  /** Called after RTE, with `pc` at the return address. */
+  exceptionReturn?(): void;
 }
 
 /** All of a CPU but its memory and breakpoints, as plain data. */
@@ -55,7 +57,7 @@ export class Cpu {
   readonly memory: CpuMemory;
   /** ER0 to ER7. */
   readonly er: Int32Array;
-  /** While there is one, every instruction takes the slower general path. */
+  /** While there is one with an `instruction`, every instruction takes the slower general path. */
   observer: CpuObserver | undefined = undefined;
   private readonly core: Core;
   private readonly sequencer: Sequencer;
@@ -126,6 +128,22 @@ export class Cpu {
     return this.core.pc;
   }
 
+  /**
+   * The lowest address that SP has held after a push, a call, an exception's entry or an instruction with SP as its
+   * destination, since this was last set. It starts at 0, which nothing is below: set it to `Infinity` (which reads as
+   * 2 ** 24) to begin measuring. It is no part of the saved state.
+   */
+  get lowestStack(): number {
+    return this.core.lowestStack;
+  }
+
+  set lowestStack(address: number) {
+    const { core } = this;
+    // Code that was prepared while nothing could be lower does not look.
+    if (core.lowestStack === 0 && address > 0) core.memory.flushCode();
+    core.lowestStack = Math.max(0, Math.min(address, 2 ** 24)) | 0;
+  }
+
   get mode(): CpuMode {
     return this.core.mode;
   }
@@ -162,7 +180,7 @@ export class Cpu {
     while (core.states < core.limit) {
       if (core.resetPending) {
         sequencer.reset();
-        this.observer?.exception(0);
+        this.observer?.exception?.(0);
         continue;
       }
       if (core.mustAsk && !core.held) {
@@ -171,25 +189,26 @@ export class Cpu {
         if (vector >= 0) {
           this.atBreak = false;
           sequencer.interrupt(vector);
-          this.observer?.exception(vector);
+          this.observer?.exception?.(vector);
           continue;
         }
       }
       if (core.sleeping) return 'sleep';
       if (!this.atBreak) {
-        if (this.observer === undefined && !core.held) {
+        if (this.observer?.instruction === undefined && !core.held) {
           interpreter.run();
           if (core.states >= core.limit) break;
         }
         const { breakpoints } = interpreter;
-        if (this.observer?.instruction(core.pc) === true || (breakpoints.size > 0 && breakpoints.has(core.pc))) {
+        if (this.observer?.instruction?.(core.pc) === true || (breakpoints.size > 0 && breakpoints.has(core.pc))) {
           this.atBreak = true;
           return 'break';
         }
       }
       this.atBreak = false;
       if (!sequencer.execute()) return 'undefined-opcode';
-      if (sequencer.entered >= 0) this.observer?.exception(sequencer.entered);
+      if (sequencer.entered >= 0) this.observer?.exception?.(sequencer.entered);
+      else if (sequencer.returned) this.observer?.exceptionReturn?.();
       if (core.sleeping && !core.resetPending) return 'sleep';
     }
     return 'limit';

@@ -53,6 +53,7 @@ function history(rig: Rig, seed: number, mode: CpuMode, vary: boolean): unknown[
     if (random(8) === 0) cpu.er[random(8)] = random(24) - 12;
     if (random(4) === 0) rig.poke(inCode() + random(2), random(256));
     rig.request = random(4) === 0 ? 7 + 9 * random(2) : -1;
+    cpu.lowestStack = seed % 2 ? Infinity : 0;
     end = cpu.states + 1 + random(100);
     for (let stop = 'limit'; cpu.states < end && (stop === 'limit' || stop === 'break');) {
       if (vary && other(8) === 0)
@@ -65,6 +66,7 @@ function history(rig: Rig, seed: number, mode: CpuMode, vary: boolean): unknown[
       }
       stop = cpu.run(vary && other(2) ? Math.min(end, cpu.states + other(20)) : end);
     }
+    seen.push(cpu.lowestStack);
     seen.push(JSON.stringify([{ ...cpu.save(), atBreak: false }, rig.hazards.splice(0), rig.accepted.splice(0)]));
   }
   seen.push(rig.hex(0, 0x2000), rig.hex(0xff00, 0x100), rig.hex(0xffff00, 0x100));

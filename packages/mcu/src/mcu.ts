@@ -349,6 +349,8 @@ export class Mcu {
       return stop;
     };
     const exception = (vector: number): void => observers.forEach((observer) => observer.exception?.(vector));
-    this.cpu.observer = observers.length > 0 ? { instruction, exception } : undefined;
+    const exceptionReturn = (): void => observers.forEach((observer) => observer.exceptionReturn?.());
+    const steps = observers.some((observer) => observer.instruction) ? { instruction } : {};
+    this.cpu.observer = observers.length > 0 ? { ...steps, exception, exceptionReturn } : undefined;
   }
 }

@@ -18,12 +18,14 @@ export interface Firmware {
   symbols?: Symbols | ReadonlyMap<string, number>;
 }
 
-/** Sees the CPU's every step, which takes it off its fast path. */
+/** Follows the CPU. Only one that has `instruction` takes it off its fast paths. */
 export interface Observer {
   /** Before each instruction. Returning true stops the run there, as a breakpoint does. */
   instruction?(address: number): boolean | void;
   /** After the entry sequence of a reset, interrupt or trap. */
   exception?(vector: number): void;
+  /** After RTE. */
+  exceptionReturn?(): void;
 }
 
 /** A chip as plain data. */

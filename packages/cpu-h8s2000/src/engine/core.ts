@@ -4,7 +4,7 @@ import { CPU_HAZARDS } from '../hazards';
 import { Alu } from '../isa/alu';
 import { addressMask, type CpuMode } from '../isa/form';
 import type { WordSource } from '../isa/instruction';
-import { registerShift, topMask } from '../isa/registers';
+import { registerShift, SP, topMask } from '../isa/registers';
 import { Memory, PAGE_BITS, RAM } from './memory';
 
 /** `prefetched` when no word has been fetched for `pc`. */
@@ -41,6 +41,7 @@ export class Core implements WordSource {
   /** Mask bits just set in CCR, which the interrupt controller does not see before the state `lateMaskUntil`. */
   lateMask = 0;
   lateMaskUntil = 0;
+  lowestStack = 0;
 
   constructor(
     readonly port: MemoryPort,
@@ -65,6 +66,11 @@ export class Core implements WordSource {
 
   hazard(code: keyof typeof CPU_HAZARDS, label?: string, address = 0): void {
     this.onHazard?.(hazardOf(CPU_HAZARDS, code, label && `${label} ${formatHex(address & this.addressMask, 4)}`));
+  }
+
+  noteStack(): void {
+    const sp = this.registers[SP] & this.addressMask;
+    if (sp < this.lowestStack) this.lowestStack = sp;
   }
 
   /** A general register, top-aligned as the ALU wants it. */

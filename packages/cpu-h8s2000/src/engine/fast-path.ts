@@ -59,6 +59,7 @@ export const enum Op {
   Return,
   PushGroup, // from register `d` upward
   PopGroup,
+  NoteStack, // follows an instruction that may lower SP, and bears its cost
   General, // left to the general path
   Empty, // not decoded yet
 }
@@ -295,6 +296,7 @@ export function createFastPath(core: Core): (first: Entry, budget: number) => vo
           if (e.step === 4) view.setInt32(sp, e.mask | next.address);
           else view.setInt16(sp, next.address);
           er[7] = (er[7] - e.step) | 0;
+          if (sp < core.lowestStack) core.lowestStack = sp;
           next = e.target.address === address ? e.target : code.find(address);
           break;
         }
@@ -323,6 +325,7 @@ export function createFastPath(core: Core): (first: Entry, budget: number) => vo
           er[7] = (sum + e.step) | 0;
           break;
         }
+        case Op.NoteStack: if (address < core.lowestStack) core.lowestStack = address; break;
         default:
           break run;
       }

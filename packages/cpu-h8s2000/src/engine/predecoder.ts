@@ -3,7 +3,7 @@ import { Alu, isBitOperation, isShift } from '../isa/alu';
 import { type Operation, statesOf } from '../isa/form';
 import { Instruction } from '../isa/instruction';
 import { C, registerShift, SP, topMask } from '../isa/registers';
-import { type Entry, ZERO } from './code-cache';
+import { Entry, ZERO } from './code-cache';
 import type { Core } from './core';
 import { Bit, Fuel, Op } from './fast-path';
 
@@ -75,6 +75,7 @@ export class Predecoder {
     entry.dShift = entry.sShift = entry.k = entry.mask = entry.step = 0;
     entry.cost = (statesOf(form, core.mode) << Fuel.Shift) + 1;
     entry.op = isBreakpoint || target & 1 ? Op.General : this.fill(entry);
+    if (core.lowestStack > 0 && instruction.mayLowerStack && entry.op !== Op.Call) addStackNote(entry);
     return true;
   }
 
@@ -179,6 +180,17 @@ export class Predecoder {
     entry.k = -entry.step;
     return Op.PushGroup;
   }
+}
+
+/** The note takes over the instruction's cost, so that the fast path never stops between the two. */
+function addStackNote(entry: Entry): void {
+  const note = new Entry(entry.address);
+  note.op = Op.NoteStack;
+  note.s = SP;
+  note.next = entry.next;
+  note.cost = entry.cost;
+  entry.next = note;
+  entry.cost = 0;
 }
 
 /** Even conditions are the opposites of the odd ones that the fast path knows. */

@@ -19,6 +19,8 @@ const MASK_DELAY = 2;
 export class Sequencer {
   /** The vector of the exception whose entry has just been run, or -1. */
   entered = -1;
+  /** Whether the instruction that has just been run was RTE. */
+  returned = false;
   private instruction = new Instruction();
   /** Instructions met before, by the low bits of their address. Each is checked against memory before it is used. */
   private readonly recent = new Array<Instruction | undefined>(RECENT).fill(undefined);
@@ -47,6 +49,8 @@ export class Sequencer {
     if (form.memory.kind !== 'none') this.locate(form);
     else if (form.operation === 'trapa') this.accept(TRAPA_VECTOR + instruction.i);
     this.perform(form.steps);
+    this.returned = form.operation === 'rte';
+    if (core.lowestStack > 0 && instruction.mayLowerStack) core.noteStack();
     core.instructions++;
     return true;
   }
@@ -58,6 +62,7 @@ export class Sequencer {
     this.following = core.pc;
     this.accept(vector);
     this.perform(steps);
+    core.noteStack();
   }
 
   reset(): void {

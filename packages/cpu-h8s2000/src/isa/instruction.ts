@@ -1,4 +1,5 @@
 import type { Fields, Form } from './form';
+import { SP } from './registers';
 import { forms } from './table';
 
 /** The longest instruction, in bytes. */
@@ -84,6 +85,14 @@ export class Instruction implements Fields {
     if (kind === 'absolute' && bits === 8) return this.x | ~0xff;
     const signed = (this.x << (32 - bits)) >> (32 - bits);
     return kind === 'relative' ? this.address + this.length + signed : signed;
+  }
+
+  /** Whether it pushes, calls, or has a part of SP as its destination. */
+  get mayLowerStack(): boolean {
+    const { operation, destination } = this.form;
+    if (destination.kind === 'register') return (this.d & 7) === SP && operation !== 'cmp';
+    if (destination.kind === 'decrement') return this.a === SP;
+    return operation === 'jsr' || operation === 'stm' || operation === 'trapa';
   }
 
   private extractFields(): void {
