@@ -10,6 +10,6 @@ export default defineConfig({
     .map((key) => `src/${key === '.' ? 'index' : key.slice(2)}.ts`),
   format: 'esm',
   target: 'es2022',
-  dts: true,
+  dts: { compilerOptions: { stripInternal: true } },
   clean: true,
 });
