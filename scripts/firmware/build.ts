@@ -66,9 +66,10 @@ function link(program: Program, prefix: string, folder: string, work: string): v
   const options = [...target, '-std=gnu99', '-O2', ...WARNINGS, `-I${work}`, `-I${RUNTIME}`];
   if (program.toolchain === 'elf') options.push(...maps);
   if (runtime !== 'newlib') options.push('-ffreestanding');
+  options.push(...flags.filter((flag) => !/^-(Wl,|l)/.test(flag)));
   const objects = program.sources.map((source, n) => {
     const object = `${n}-${basename(source, extname(source))}.o`;
-    run(`${prefix}gcc`, [...options, ...flags, '-c', source, '-o', join(work, object)], folder);
+    run(`${prefix}gcc`, [...options, '-c', source, '-o', join(work, object)], folder);
     return object;
   });
 

@@ -1,5 +1,5 @@
 /* Takes every vector that has no handler. It sleeps here, so that the end of a run names it. */
-#include "target.inc"
+#include "target.h"
 
 	.text
 	.global	_isr_default

@@ -1,5 +1,5 @@
 /* 32-bit division: ER0 by ER1, with the result in ER0. ER0 to ER3 belong to the callee. */
-#include "target.inc"
+#include "target.h"
 
 	.text
 	.global	___udivsi3

@@ -1,5 +1,5 @@
 /* ER0 = ER0 * ER1. Neither toolchain has a libgcc for every mode and size of int. */
-#include "target.inc"
+#include "target.h"
 
 	.text
 	.global	___mulsi3

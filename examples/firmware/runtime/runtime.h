@@ -4,10 +4,15 @@
 
 typedef unsigned char u8;
 typedef unsigned short u16;
-typedef unsigned long u32;
 typedef signed char s8;
 typedef short s16;
+#ifdef __LP64__ /* The language checks are compiled for the host too. */
+typedef unsigned u32;
+typedef int s32;
+#else
+typedef unsigned long u32;
 typedef long s32;
+#endif
 typedef __SIZE_TYPE__ size_t;
 
 /* INTERRUPT(RXI1) { ... } defines isr_RXI1, which the linker script puts in the vector table. */
@@ -50,6 +55,18 @@ void halt(void) __attribute__((noreturn));
 #define CLOCK_HZ 10000000ul
 #endif
 
+/* Waits at least this long at high speed, and a few states more. It is inline, so it also serves code in RAM. */
+#define DELAY_STATES(states) \
+  do { \
+    u32 turns_ = ((states) + 2) / 3; \
+    __asm__ volatile("1:\tdec.l #1,%S0\n\tbne 1b" : "+r"(turns_) : : "cc"); \
+  } while (0)
+#define DELAY_US(time) DELAY_STATES((time) * (CLOCK_HZ / 1000) / 1000)
+
+/* A watchdog's TCSR is written as a word, behind a password (manual 11.6.1). */
+#define WRITE_TCSR(password_register, value) ((password_register) = 0xA500 | (value))
+#define WRITE_TCNT(password_register, value) ((password_register) = 0x5A00 | (value))
+
 /* The nearest BRR for a bit rate, with CKS = 0. */
 #define BAUD(rate) ((CLOCK_HZ + 16ul * (rate)) / (32ul * (rate)) - 1)
 
@@ -59,6 +76,8 @@ void serial_put(u8 byte);
 u8 serial_get(void);
 /* Waits until the last stop bit has started. */
 void serial_flush(void);
+/* Lets the last frame end and switches SCI_1 off, as a change of format or a power-down mode needs. */
+void serial_close(void);
 
 void print(const char *text);
 void print_hex(u32 value, u8 digits);

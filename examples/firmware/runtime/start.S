@@ -1,5 +1,5 @@
 /* From reset to main(). The symbols that it uses come from the script that "h8s export linker" writes. */
-#include "target.inc"
+#include "target.h"
 
 	.text
 	.global	_start
