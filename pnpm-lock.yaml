@@ -85,7 +85,7 @@ importers:
         version: 14.0.3
 
   packages/adc:
-    dependencies:
+    devDependencies:
       '@h8s/bus':
         specifier: workspace:^
         version: link:../bus
@@ -119,12 +119,19 @@ importers:
       '@h8s/sci':
         specifier: workspace:^
         version: link:../sci
+      cborg:
+        specifier: ^4
+        version: 4.5.8
+      fflate:
+        specifier: ^0.8
+        version: 0.8.4
       yaml:
         specifier: ^2
         version: 2.9.1
-      zod:
-        specifier: ^4
-        version: 4.6.7
+    devDependencies:
+      ajv:
+        specifier: ^8
+        version: 8.20.0
 
   packages/bus: {}
 
@@ -133,9 +140,6 @@ importers:
       '@h8s/adc':
         specifier: workspace:^
         version: link:../adc
-      '@h8s/bus':
-        specifier: workspace:^
-        version: link:../bus
       '@h8s/frt':
         specifier: workspace:^
         version: link:../frt
@@ -163,15 +167,16 @@ importers:
       '@h8s/wdt':
         specifier: workspace:^
         version: link:../wdt
+    devDependencies:
+      '@h8s/bus':
+        specifier: workspace:^
+        version: link:../bus
 
   packages/chip-h8s2161b:
     dependencies:
       '@h8s/adc':
         specifier: workspace:^
         version: link:../adc
-      '@h8s/bus':
-        specifier: workspace:^
-        version: link:../bus
       '@h8s/chip-h8s2111b':
         specifier: workspace:^
         version: link:../chip-h8s2111b
@@ -193,15 +198,19 @@ importers:
       '@h8s/tmr':
         specifier: workspace:^
         version: link:../tmr
+    devDependencies:
+      '@h8s/bus':
+        specifier: workspace:^
+        version: link:../bus
 
   packages/cpu-h8s2000:
-    dependencies:
+    devDependencies:
       '@h8s/bus':
         specifier: workspace:^
         version: link:../bus
 
   packages/dac:
-    dependencies:
+    devDependencies:
       '@h8s/bus':
         specifier: workspace:^
         version: link:../bus
@@ -211,9 +220,6 @@ importers:
       '@h8s/board':
         specifier: workspace:^
         version: link:../board
-      '@h8s/bus':
-        specifier: workspace:^
-        version: link:../bus
       '@h8s/cpu-h8s2000':
         specifier: workspace:^
         version: link:../cpu-h8s2000
@@ -223,15 +229,19 @@ importers:
       '@h8s/mcu':
         specifier: workspace:^
         version: link:../mcu
+    devDependencies:
+      '@h8s/bus':
+        specifier: workspace:^
+        version: link:../bus
 
   packages/flash:
-    dependencies:
+    devDependencies:
       '@h8s/bus':
         specifier: workspace:^
         version: link:../bus
 
   packages/frt:
-    dependencies:
+    devDependencies:
       '@h8s/bus':
         specifier: workspace:^
         version: link:../bus
@@ -241,51 +251,49 @@ importers:
       '@h8s/board':
         specifier: workspace:^
         version: link:../board
-      '@h8s/bus':
-        specifier: workspace:^
-        version: link:../bus
       '@h8s/debug':
         specifier: workspace:^
         version: link:../debug
       '@h8s/mcu':
         specifier: workspace:^
         version: link:../mcu
+    devDependencies:
+      '@h8s/bus':
+        specifier: workspace:^
+        version: link:../bus
 
   packages/iic:
-    dependencies:
+    devDependencies:
       '@h8s/bus':
         specifier: workspace:^
         version: link:../bus
 
   packages/image:
-    dependencies:
+    devDependencies:
       '@h8s/bus':
         specifier: workspace:^
         version: link:../bus
 
   packages/intc:
-    dependencies:
+    devDependencies:
       '@h8s/bus':
         specifier: workspace:^
         version: link:../bus
 
   packages/kbc:
-    dependencies:
+    devDependencies:
       '@h8s/bus':
         specifier: workspace:^
         version: link:../bus
 
   packages/lpc:
-    dependencies:
+    devDependencies:
       '@h8s/bus':
         specifier: workspace:^
         version: link:../bus
 
   packages/mcu:
     dependencies:
-      '@h8s/bus':
-        specifier: workspace:^
-        version: link:../bus
       '@h8s/cpu-h8s2000':
         specifier: workspace:^
         version: link:../cpu-h8s2000
@@ -304,51 +312,56 @@ importers:
       '@h8s/system':
         specifier: workspace:^
         version: link:../system
-
-  packages/parts:
-    dependencies:
+    devDependencies:
       '@h8s/bus':
         specifier: workspace:^
         version: link:../bus
+
+  packages/parts:
+    dependencies:
       '@h8s/lpc':
         specifier: workspace:^
         version: link:../lpc
       '@h8s/sci':
         specifier: workspace:^
         version: link:../sci
+    devDependencies:
+      '@h8s/bus':
+        specifier: workspace:^
+        version: link:../bus
 
   packages/ports:
-    dependencies:
+    devDependencies:
       '@h8s/bus':
         specifier: workspace:^
         version: link:../bus
 
   packages/pwm:
-    dependencies:
+    devDependencies:
       '@h8s/bus':
         specifier: workspace:^
         version: link:../bus
 
   packages/sci:
-    dependencies:
+    devDependencies:
       '@h8s/bus':
         specifier: workspace:^
         version: link:../bus
 
   packages/system:
-    dependencies:
+    devDependencies:
       '@h8s/bus':
         specifier: workspace:^
         version: link:../bus
 
   packages/tmr:
-    dependencies:
+    devDependencies:
       '@h8s/bus':
         specifier: workspace:^
         version: link:../bus
 
   packages/wdt:
-    dependencies:
+    devDependencies:
       '@h8s/bus':
         specifier: workspace:^
         version: link:../bus
@@ -1421,6 +1434,10 @@ packages:
 
   cacheable@2.5.0:
     resolution: {integrity: sha512-60cyAOytib/OzBw1JNSoSV/boK1AtHryDIjvVBk7XbN4ugfkM3+Sry7fEjNgPMGgOjuaZPAp8ruZ0Cxafwyq9g==}
+
+  cborg@4.5.8:
+    resolution: {integrity: sha512-6/viltD51JklRhq4L7jC3zgy6gryuG5xfZ3kzpE+PravtyeQLeQmCYLREhQH7pWENg5pY4Yu/XCd6a7dKScVlw==}
+    hasBin: true
 
   chai@6.3.0:
     resolution: {integrity: sha512-XWAtwJ6OHO+tj0EKCs0Y2UamnyOxseZWltU4x2U2wh8g4AigdjwvtUjvLP2tqkA/avxHEtzxNaqGq/YGNwckKg==}
@@ -2532,9 +2549,6 @@ packages:
     resolution: {integrity: sha512-rVksvsnNCdJ/ohGc6xgPwyN8eheCxsiLM8mxuE/t/mOVqJewPuO1miLpTHQiRgTKCLexL4MeAFVagts7HmNZ2Q==}
     engines: {node: '>=10'}
 
-  zod@4.6.7:
-    resolution: {integrity: sha512-g8W2D2kU6a8untc053fX1uVBKzM7yqAxW/3zwk83+6RyF2+SKOuV+c0wBDhUwzV1PaGapmZH+rmcUzPf+3CGwg==}
-
 snapshots:
 
   '@andrewbranch/untar.js@1.0.4': {}
@@ -3429,7 +3443,6 @@ snapshots:
       fast-uri: 3.1.9
       json-schema-traverse: 1.0.0
       require-from-string: 2.0.2
-    optional: true
 
   ansi-colors@4.1.3: {}
 
@@ -3485,6 +3498,8 @@ snapshots:
       hookified: 1.15.1
       keyv: 5.6.0
       qified: 0.10.1
+
+  cborg@4.5.8: {}
 
   chai@6.3.0: {}
 
@@ -3731,8 +3746,7 @@ snapshots:
 
   fast-levenshtein@2.0.6: {}
 
-  fast-uri@3.1.9:
-    optional: true
+  fast-uri@3.1.9: {}
 
   fastq@1.20.5:
     dependencies:
@@ -3895,8 +3909,7 @@ snapshots:
 
   json-schema-traverse@0.4.1: {}
 
-  json-schema-traverse@1.0.0:
-    optional: true
+  json-schema-traverse@1.0.0: {}
 
   json-stable-stringify-without-jsonify@1.0.1: {}
 
@@ -4177,8 +4190,7 @@ snapshots:
 
   require-directory@2.1.1: {}
 
-  require-from-string@2.0.2:
-    optional: true
+  require-from-string@2.0.2: {}
 
   resolve-from@5.0.0: {}
 
@@ -4533,5 +4545,3 @@ snapshots:
       yargs-parser: 20.2.9
 
   yocto-queue@0.1.0: {}
-
-  zod@4.6.7: {}

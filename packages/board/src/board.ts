@@ -1,22 +1,34 @@
 import {
   type Component,
   type ComponentState,
+  type Duration,
   findName,
   InputError,
+  parseDuration,
+  parseFrequency,
+  parseVoltage,
   type Pin,
   type PinState,
   Scheduler,
 } from '@h8s/bus';
-import { type ChipDescription, Mcu, type McuOptions, type McuState } from '@h8s/mcu';
-import { ChipInputs } from './chip-inputs';
-
-const CHIP_ACTIONS = ['send', 'setPin', 'reset', 'poke', 'writeRegister', 'setCpu'];
+import { SymbolTable } from '@h8s/image';
+import { type ChipDescription, type Firmware, Mcu, type McuOptions, type McuState } from '@h8s/mcu';
+import { builtInTypeOf, PART_TYPES } from './catalogue';
+import { CHIP_ACTIONS, ChipInputs } from './chip-inputs';
+import { type BoardDefinition, type ChipDefinition, mergeNets, type PartDefinition } from './definition';
+import { convert } from './kinds';
+import { splitName } from './names';
+import { checkArguments, findAction, type PartType } from './part-type';
+import type { Script } from './script/script';
+import { SerialLog } from './serial-log';
+import { bytesOf, locate, locateNumber, numberOf, type VariableOptions } from './variables';
+import { type ChipOption, FaultError, faultOf, tailOf, wait, type WaitOptions } from './waits';
 
 /** Something done to a chip or a part from outside, as plain data, so that it can be recorded and replayed. */
 export interface Input {
   /** The name of a chip or part. */
   target: string;
-  /** One of a part's methods; or for a chip `send`, `setPin`, `reset`, `poke`, `writeRegister` or `setCpu`. */
+  /** An action that the part's type declares; for a chip `send`, `setPin`, `reset`, `poke`, `writeRegister` or `setCpu`. */
   action: string;
   args: readonly unknown[];
 }
@@ -26,6 +38,13 @@ export interface BoardState {
   time: number;
   chips: Record<string, McuState & { driven: Record<string, PinState> }>;
   parts: Record<string, ComponentState>;
+  script: ComponentState | null;
+}
+
+/** What `addPart` needs to know of a part whose class is not one of `@h8s/parts`. */
+export interface PartDeclaration extends Partial<PartDefinition> {
+  /** Its actions, readings and streams. */
+  declares?: Omit<PartType, 'create'>;
 }
 
 /** Chips, parts and the wires between them, on one timeline. */
@@ -33,7 +52,11 @@ export class Board {
   readonly scheduler = new Scheduler();
   readonly chips: Record<string, Mcu> = {};
   readonly parts: Record<string, Component> = {};
-  private readonly chipInputs: Record<string, ChipInputs> = {};
+  /** The script of the board's file. It plays only once it is started. */
+  script: Script | undefined;
+  private readonly fitted: Record<string, { inputs: ChipInputs; serial: SerialLog; definition: ChipDefinition }> = {};
+  private readonly declarations: Record<string, Required<PartDeclaration>> = {};
+  private readonly wires: Pin[][] = [];
   private readonly inputListeners = new Set<(input: Input) => void>();
 
   /** The first chip. */
@@ -42,23 +65,53 @@ export class Board {
     throw new InputError('the board has no chip');
   }
 
+  /** The chips, the parts, and the wires that a file or `connect` has made. */
+  get definition(): BoardDefinition {
+    const names = new Map<Pin, string>();
+    for (const [owner, { pins }] of [...Object.entries(this.chips), ...Object.entries(this.parts)]) {
+      for (const [name, pin] of Object.entries(pins)) names.set(pin, `${owner}.${name}`);
+    }
+    const chips = Object.entries(this.fitted).map(([name, { definition }]) => [name, definition]);
+    const parts = Object.entries(this.declarations).map(([name, { type, options }]) => [name, { type, options }]);
+    const nets = mergeNets(this.wires.map((pins) => pins.flatMap((pin) => names.get(pin) ?? [])));
+    return structuredClone({ chips: Object.fromEntries(chips), parts: Object.fromEntries(parts), nets });
+  }
+
   addChip(name: string, chip: ChipDescription, options: Omit<McuOptions, 'scheduler'> = {}): Mcu {
     this.checkName(name);
     const mcu = (this.chips[name] = new Mcu(chip, { ...options, scheduler: this.scheduler }));
-    this.chipInputs[name] = new ChipInputs(mcu);
+    const { subclock = 32768, avref = 3.3, mode = 2, boot = false } = options;
+    const supplies = { clock: mcu.hz, subclock: parseFrequency(subclock), avref: parseVoltage(avref) };
+    const serial = new SerialLog();
+    if (chip.serial) mcu.console.onData((byte) => serial.add(byte));
+    this.fitted[name] = {
+      inputs: new ChipInputs(mcu),
+      serial,
+      definition: { chip: chip.name, ...supplies, mode, boot },
+    };
     return mcu;
   }
 
-  addPart<Part extends Component>(name: string, part: Part): Part {
+  addPart<Part extends Component>(name: string, part: Part, declaration: PartDeclaration = {}): Part {
     this.checkName(name);
+    const builtIn = builtInTypeOf(part);
+    const { type = builtIn ?? null, options = {}, declares = builtIn ? PART_TYPES[builtIn] : {} } = declaration;
+    this.declarations[name] = { type, options, declares };
     return (this.parts[name] = part);
   }
 
-  /** A pin of the first chip such as `P52`, or of any chip or part such as `fan.tachometer`, in any case. */
+  /** Programs a chip with an image or the assembler's output, and keeps its symbols for waits and variables. */
+  load(firmware: Firmware, { chip }: ChipOption = {}): void {
+    const { segments, entry, symbols } = firmware;
+    const labels = symbols instanceof Map ? Array.from(symbols, ([name, address]) => ({ name, address })) : undefined;
+    this.chips[this.chipName(chip)].load({ segments, entry, symbols: labels ? new SymbolTable(labels) : symbols });
+  }
+
+  /** A pin of the first chip such as `P52`, or of any chip or part such as `fan.TACH`, in any case. */
   pin(name: string): Pin {
-    const dot = name.indexOf('.');
-    if (dot < 0) return this.mcu.pin(name);
-    const [owner, own] = [this.nameOf(name.slice(0, dot)), name.slice(dot + 1)];
+    const [first, own] = splitName(name);
+    if (own === undefined) return this.mcu.pin(first);
+    const owner = this.nameOf(first);
     if (Object.hasOwn(this.chips, owner)) return this.chips[owner].pin(own);
     const { pins } = this.parts[owner];
     return pins[findName(own, Object.keys(pins), `pin of ${owner} named`)];
@@ -66,19 +119,24 @@ export class Board {
 
   /** Puts pins on one wire. */
   connect(...pins: readonly (Pin | string)[]): void {
-    const [first, ...rest] = pins.map((pin) => (typeof pin === 'string' ? this.pin(pin) : pin));
-    for (const pin of rest) first.connect(pin);
+    const wire = pins.map((pin) => (typeof pin === 'string' ? this.pin(pin) : pin));
+    for (const pin of wire) wire[0].connect(pin);
+    this.wires.push(wire);
   }
 
   /** Does something to a chip or part now, between runs, and tells those who record inputs. */
   apply(input: Input): void {
-    const target = this.nameOf(input.target);
-    const isChip = Object.hasOwn(this.chips, target);
-    const receiver = (isChip ? this.chipInputs[target] : this.parts[target]) as unknown as Record<string, unknown>;
-    const action = receiver[isChip ? findName(input.action, CHIP_ACTIONS, 'action') : input.action];
-    if (typeof action !== 'function') throw new InputError(`${target} has no action ${JSON.stringify(input.action)}`);
-    action.apply(receiver, input.args);
+    this.prepare(input)();
     for (const listener of [...this.inputListeners]) listener(input);
+  }
+
+  /** @internal Checks an input, and gives the function that carries it out unrecorded. */
+  prepare(input: Input): () => unknown {
+    const target = this.nameOf(String(input.target));
+    const isChip = Object.hasOwn(this.chips, target);
+    const action = findAction(isChip ? CHIP_ACTIONS : this.declarations[target].declares.actions, input.action, target);
+    const args = checkArguments(action, input.args);
+    return () => action.run(isChip ? this.fitted[target].inputs : this.parts[target], ...args);
   }
 
   /** Hears of each input after it is applied. Returns a function that stops listening. */
@@ -87,14 +145,114 @@ export class Board {
     return () => void this.inputListeners.delete(listener);
   }
 
+  // Whatever runs the board throws a `FaultError` as soon as a CPU meets an undefined opcode.
+
+  /** Lets this much emulated time pass. */
+  runFor(duration: Duration): void {
+    const end = this.scheduler.now + parseDuration(duration);
+    while (!faultOf(this.chips)) if (this.scheduler.runUntil(end)) return;
+    throw new FaultError(faultOf(this.chips));
+  }
+
+  /** Runs until `condition` is true. It is asked after every event, and at least `every` so often (default 100 µs). */
+  waitUntil(condition: () => boolean, options: WaitOptions & { what?: string; every?: Duration } = {}): void {
+    const {
+      within,
+      what = String(condition)
+        .replace(/^\(\) => /, '')
+        .replace(/\s+/g, ' ')
+        .slice(0, 200),
+    } = options;
+    const every = Math.max(1, parseDuration(options.every ?? '100us'));
+    const timer = this.scheduler.nanoseconds.createTimer(() => timer.after(every));
+    timer.after(every);
+    wait(this.scheduler, this.chips, { what, within, done: condition, finish: () => timer.cancel() });
+  }
+
+  /** Runs until the firmware has sent this text. Gives all that it sent since the last such wait, up to the match's end. */
+  waitForSerial(text: string | RegExp, { within, chip }: WaitOptions & ChipOption = {}): string {
+    const name = this.chipName(chip);
+    const { serial } = this.fitted[name];
+    const wanted = typeof text === 'string' ? text : new RegExp(text, text.flags.replace(/[gy]/g, ''));
+    const finish = this.chips[name].console.onData(() => {
+      if ((taken ??= serial.take(wanted)) !== undefined) this.scheduler.stop();
+    });
+    let taken = serial.take(wanted);
+    wait(this.scheduler, this.chips, {
+      what: `the serial text ${typeof text === 'string' ? JSON.stringify(text) : text}`,
+      within,
+      done: () => taken !== undefined,
+      seen: () => (serial.text === '' ? 'nothing came' : `the firmware sent ${tailOf(serial.text)}`),
+      finish,
+    });
+    return taken!;
+  }
+
+  /** Runs until a pin has this level, however briefly. */
+  waitForPin(name: string, level: 0 | 1 | 'low' | 'high', { within }: WaitOptions = {}): void {
+    const pin = this.pin(name);
+    const wanted = convert('level', 'level', level);
+    let reached = pin.level === wanted;
+    const finish = pin.onChange((now) => {
+      if (now !== wanted) return;
+      reached = true;
+      this.scheduler.stop();
+    });
+    const seen = (): string => (pin.floating ? 'nothing drives it' : `it stayed ${wanted ? 'low' : 'high'}`);
+    const what = `${name} to be ${wanted ? 'high' : 'low'}`;
+    wait(this.scheduler, this.chips, { what, within, done: () => reached, seen, finish });
+  }
+
+  /** Runs until the CPU is about to execute the instruction at a symbol or an address. */
+  waitForSymbol(symbol: string | number, { within, chip }: WaitOptions & ChipOption = {}): void {
+    const mcu = this.chips[this.chipName(chip)];
+    const { address } = locate(mcu, symbol);
+    let reached = false;
+    const finish = mcu.observe({
+      instruction: (pc) => (reached ||= pc === (address & (mcu.mode === 3 ? 0xffff : 0xffffff))),
+    });
+    const what = `the CPU to reach ${typeof symbol === 'string' ? symbol : mcu.describe(symbol)}`;
+    wait(this.scheduler, this.chips, { what, within, done: () => reached, finish });
+  }
+
+  /** The number at a symbol such as `counter` or `buffer+2`, or at an address. Looking has no side effect. */
+  read(symbol: string | number, { size, signed, chip }: VariableOptions & ChipOption = {}): number {
+    const mcu = this.chips[this.chipName(chip)];
+    const place = locateNumber(mcu, symbol, size);
+    return numberOf(mcu.peek(place.address, place.size), signed);
+  }
+
+  /** The bytes at a symbol: all of them, unless `length` is given. */
+  readBytes(symbol: string | number, { length, chip }: { length?: number } & ChipOption = {}): Uint8Array {
+    const mcu = this.chips[this.chipName(chip)];
+    const { address, size } = locate(mcu, symbol);
+    if ((length ?? size) === undefined) throw new InputError(`${symbol} has no known size: give a length`);
+    return mcu.peek(address, length ?? size);
+  }
+
+  /** Stores a number or bytes at a symbol, as an input that is recorded. */
+  write(symbol: string | number, value: number | ArrayLike<number>, options: VariableOptions & ChipOption = {}): void {
+    const target = this.chipName(options.chip);
+    const mcu = this.chips[target];
+    const { address, size } = typeof value === 'number' ? locateNumber(mcu, symbol, options.size) : locate(mcu, symbol);
+    const bytes = typeof value === 'number' ? bytesOf(value, size!) : Array.from(value);
+    if (size && bytes.length > size) throw new InputError(`${symbol} has ${size} bytes, not ${bytes.length}`);
+    this.apply({ target, action: 'poke', args: [address, bytes] });
+  }
+
   /** Call it between runs. */
   save(): BoardState {
     const chips = Object.entries(this.chips).map(([name, mcu]) => [
       name,
-      { ...mcu.save(), driven: this.chipInputs[name].save() },
+      { ...mcu.save(), driven: this.fitted[name].inputs.save() },
     ]);
     const parts = Object.entries(this.parts).map(([name, part]) => [name, part.save()]);
-    return { time: this.scheduler.now, chips: Object.fromEntries(chips), parts: Object.fromEntries(parts) };
+    return {
+      time: this.scheduler.now,
+      chips: Object.fromEntries(chips),
+      parts: Object.fromEntries(parts),
+      script: this.script?.save() ?? null,
+    };
   }
 
   /** Takes back what `save` gave, on this board or one built the same way. No listener hears of an edge. */
@@ -102,10 +260,19 @@ export class Board {
     this.scheduler.restore(saved.time);
     for (const [name, mcu] of Object.entries(this.chips)) {
       mcu.restore(saved.chips[name]);
-      this.chipInputs[name].restore(saved.chips[name].driven);
+      this.fitted[name].inputs.restore(saved.chips[name].driven);
     }
     for (const [name, part] of Object.entries(this.parts)) part.restore(saved.parts[name]);
+    this.script?.restore(saved.script);
     for (const each of [...Object.values(this.chips), ...Object.values(this.parts)]) each.resume();
+    this.script?.resume();
+    for (const { serial } of Object.values(this.fitted)) serial.clear();
+  }
+
+  private chipName(name?: string): string {
+    const names = Object.keys(this.chips);
+    if (names.length === 0) throw new InputError('the board has no chip');
+    return name === undefined ? names[0] : findName(name, names, 'chip');
   }
 
   private nameOf(name: string): string {
@@ -115,7 +282,6 @@ export class Board {
   private checkName(name: string): void {
     if (!/^[A-Za-z][\w-]{0,63}$/.test(name))
       throw new InputError(`${JSON.stringify(name.slice(0, 64))} is not a name: use letters, digits, - and _`);
-    if (Object.hasOwn(this.chips, name) || Object.hasOwn(this.parts, name))
-      throw new InputError(`the name ${name} is taken`);
+    if (name in this.chips || name in this.parts) throw new InputError(`the name ${name} is taken`);
   }
 }

@@ -1,9 +1,27 @@
 import { findName, formatHex, InputError, parseVoltage, Pin, type PinState, quietly } from '@h8s/bus';
 import type { Mcu } from '@h8s/mcu';
+import { shown } from './names';
+import type { Arguments } from './part-type';
+
+export const CHIP_ACTIONS: Readonly<Record<string, Arguments>> = {
+  send: { data: 'data' },
+  setPin: { pin: 'text', 'value?': 'text' },
+  reset: {},
+  poke: { address: 'integer', bytes: 'bytes' },
+  writeRegister: { register: 'text', value: 'integer' },
+  setCpu: { register: 'text', value: 'integer' },
+};
 
 const CPU_REGISTERS = ['er0', 'er1', 'er2', 'er3', 'er4', 'er5', 'er6', 'er7', 'pc', 'ccr', 'exr'] as const;
 
 const LEVELS: Record<string, 0 | 1 | null> = { 0: 0, low: 0, 1: 1, high: 1, z: null, null: null };
+
+export function parseDrive(pin: string, value: unknown): 0 | 1 | null | { volts: number } {
+  const text = typeof value === 'object' && value ? '' : String(value).trim().toLowerCase();
+  if (Object.hasOwn(LEVELS, text)) return LEVELS[text];
+  if (text.endsWith('v')) return { volts: parseVoltage(text) };
+  throw new InputError(`${pin} can be set to 0, 1, z or a voltage such as 1.65V, not ${shown(value)}`);
+}
 
 /** What the world outside can do to a chip with no part in between. Each method is an action of `Board.apply`. */
 export class ChipInputs {
@@ -17,15 +35,11 @@ export class ChipInputs {
   }
 
   /** Drives a pin to `0`, `1` or a voltage such as `1.65V`; `z` or null lets it go. */
-  setPin(name: string, value: number | string | null): void {
-    const driver = this.driver(this.mcu.pinName(name));
-    const text = String(value).trim().toLowerCase();
-    if (Object.hasOwn(LEVELS, text)) driver.drive(LEVELS[text]);
-    else if (text.endsWith('v')) driver.driveVolts(parseVoltage(text));
-    else
-      throw new InputError(
-        `${name} can be set to 0, 1, z or a voltage such as 1.65V, not ${JSON.stringify(text.slice(0, 32))}`,
-      );
+  setPin(name: string, value: string | null = null): void {
+    const pin = this.mcu.pinName(name);
+    const drive = parseDrive(name, value);
+    if (typeof drive === 'object' && drive) this.driver(pin).driveVolts(drive.volts);
+    else this.driver(pin).drive(drive);
   }
 
   reset(): void {

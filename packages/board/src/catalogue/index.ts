@@ -1,0 +1,18 @@
+import type { Component } from '@h8s/bus';
+import type { PartType } from '../part-type';
+import { BASIC_PARTS } from './basic';
+import { I2C_PARTS } from './i2c';
+import { PC_HOST } from './pc';
+import { PS2_PARTS } from './ps2';
+
+const BUILT_IN = { ...BASIC_PARTS, ...I2C_PARTS, ...PS2_PARTS, 'pc-host': PC_HOST };
+
+/** The part types that come with h8s, by the names that files give as `type`. */
+export const PART_TYPES: {
+  readonly [Name in keyof typeof BUILT_IN]: PartType<ReturnType<(typeof BUILT_IN)[Name]['create']>>;
+} = BUILT_IN;
+
+/** The name of the built-in type whose class a part has. */
+export function builtInTypeOf(part: Component): keyof typeof BUILT_IN | undefined {
+  return (Object.keys(BUILT_IN) as (keyof typeof BUILT_IN)[]).find((name) => part instanceof BUILT_IN[name].class);
+}

@@ -1,0 +1,67 @@
+import { InputError } from '@h8s/bus';
+import { convert, type Kind } from '../kinds';
+import { isInputError, requireName, shown } from '../names';
+
+/** A complaint that already says where. */
+class PlacedError extends InputError {}
+
+export const errorAt = (file: string, line: number | undefined, message: string): InputError =>
+  new PlacedError(`${file}${line === undefined ? '' : `:${line}`}: ${message}`);
+
+/** A value of a file with its line. Every scalar is text, since what `010` or `no` means depends on its place. */
+export class Entry {
+  constructor(
+    readonly file: string,
+    readonly line: number,
+    readonly value: string | null | Entry[] | Map<string, Entry>,
+  ) {}
+
+  /** The value with no lines in it. */
+  get plain(): unknown {
+    const { value } = this;
+    if (value instanceof Map) return Object.fromEntries(Array.from(value, ([key, entry]) => [key, entry.plain]));
+    return Array.isArray(value) ? value.map((entry) => entry.plain) : value;
+  }
+
+  fail(message: string): never {
+    throw errorAt(this.file, this.line, message);
+  }
+
+  /** Runs `action`, and gives this line to any complaint that has none. */
+  guard<T>(action: () => T): T {
+    try {
+      return action();
+    } catch (error) {
+      if (!isInputError(error) || error instanceof PlacedError) throw error;
+      this.fail(error.message);
+    }
+  }
+
+  as<T>(name: string, kind: Kind): T {
+    return this.guard(() => convert(name, kind, this.plain) as T);
+  }
+
+  list(name: string): Entry[] {
+    if (this.value === null) return [];
+    return Array.isArray(this.value) ? this.value : this.fail(`${name}: expected a list, not ${shown(this.plain)}`);
+  }
+
+  map(name: string): [string, Entry][] {
+    if (this.value === null) return [];
+    if (this.value instanceof Map) return [...this.value];
+    const hint = typeof this.value === 'string' && /:\S/.test(this.value) ? '; put a space after each colon' : '';
+    this.fail(`${name}: expected names with values, not ${shown(this.plain)}${hint}`);
+  }
+
+  /** A map whose keys are among `names`, however they are spelt. */
+  fields<Name extends string>(name: string, names: readonly Name[]): Partial<Record<Name, Entry>> {
+    const fields: Partial<Record<Name, Entry>> = Object.create(null);
+    for (const [typed, entry] of this.map(name)) {
+      if (entry.value === null && /:\S/.test(typed)) entry.fail(`put a space after the colon in ${shown(typed)}`);
+      const key = entry.guard(() => requireName(typed, names, `key of ${name} named`));
+      if (fields[key]) entry.fail(`${key} is given twice in ${name}`);
+      fields[key] = entry;
+    }
+    return fields;
+  }
+}

@@ -1,0 +1,109 @@
+import { type Component, InputError } from '@h8s/bus';
+import type { Board } from '../board';
+import { PART_TYPES } from '../catalogue';
+import { ruleOf } from '../kinds';
+import { isInputError, matchName, requireName, shown, within } from '../names';
+import type { PartContext, PartType, PartTypes } from '../part-type';
+import type { Entry } from './entry';
+import { BOARD_LIMITS } from './limits';
+
+/** Pins that share a wire, each with the entry that names it. */
+export type Wire = { name: string; entry: Entry }[];
+
+const LONGEST_RANGE = 64;
+
+/** The built-in types and a user's own, whose declarations are checked here because JavaScript would not. */
+export function allPartTypes(own: PartTypes = {}): PartTypes {
+  for (const [name, type] of Object.entries(own)) {
+    within(`the part type ${shown(name)}`, () => {
+      if (matchName(name, Object.keys(PART_TYPES))) throw new InputError('a built-in type has that name');
+      if (typeof type?.create !== 'function')
+        throw new InputError('it needs a function create(options, { scheduler })');
+      for (const key of ['pins', 'required'] as const) {
+        if (type[key] !== undefined && !Array.isArray(type[key]))
+          throw new InputError(`${key} must be a list of names`);
+      }
+      for (const key of ['options', 'actions', 'readings', 'streams'] as const) {
+        if (Array.isArray(type[key])) throw new InputError(`${key} must be an object with a key for each, not a list`);
+      }
+      Object.values(type.options ?? {}).forEach(ruleOf);
+    });
+  }
+  return { ...PART_TYPES, ...own };
+}
+
+/** The keys that wire single pins, with their pins. A part with one pin also takes it as `pin`. */
+export function pinKeys({ pins = [] }: PartType): Record<string, string> {
+  return { ...Object.fromEntries(pins.map((pin) => [pin, pin])), ...(pins.length === 1 && { pin: pins[0] }) };
+}
+
+/** One name or a list of them, in which `PE0..PE7` stands for eight. */
+export function pinNames(key: string, list: Entry): Wire {
+  const entries = Array.isArray(list.value) ? list.value : [list];
+  const wire: Wire = [];
+  for (const entry of entries) {
+    for (const name of entry.as<string>(key, 'text').split(',')) {
+      const [from, to, ...rest] = name.split('..').map((end) => /^(.{1,80}?)(\d{1,2})$/.exec(end.trim()));
+      if (to === undefined) wire.push({ name, entry });
+      else if (!from || !to || rest.length > 0 || from[1].toLowerCase() !== to[1].toLowerCase()) {
+        entry.fail(`write a range of pins like PE0..PE7, not ${shown(name)}`);
+      } else {
+        const [first, last] = [Number(from[2]), Number(to[2])];
+        const length = Math.min(Math.abs(last - first) + 1, LONGEST_RANGE);
+        for (let n = 0; n < length; n++) wire.push({ name: from[1] + (first < last ? first + n : first - n), entry });
+      }
+      if (wire.length > BOARD_LIMITS.connections)
+        entry.fail(`a board has at most ${BOARD_LIMITS.connections} connections`);
+    }
+  }
+  return wire;
+}
+
+export function contextOf(board: Board): PartContext {
+  const chip = (name?: string): Board['mcu'] =>
+    name === undefined ? board.mcu : board.chips[requireName(name, Object.keys(board.chips), 'chip')];
+  return { scheduler: board.scheduler, chip };
+}
+
+function create(board: Board, type: PartType, options: Record<string, unknown>): Component {
+  const part = type.create(structuredClone(options) as never, contextOf(board));
+  if (typeof part?.save !== 'function' || !part.pins) throw new InputError("its type's create must return a Component");
+  return part;
+}
+
+/** Adds a part, and gives its wires, which may name parts that come later. */
+export function addPart(board: Board, name: string, entry: Entry, types: PartTypes): Wire[] {
+  const typeEntry = entry.map(name).find(([key]) => matchName(key, ['type']))?.[1];
+  if (!typeEntry) entry.fail(`${name} needs a type, such as type: led`);
+  const typeName = typeEntry.guard(() => requireName(typeEntry.as('type', 'text'), Object.keys(types), 'part type'));
+  const type = types[typeName];
+  const { options: kinds = {}, pinLists = {}, required = [] } = type;
+  const pins = pinKeys(type);
+  const fields = entry.fields(name, ['type', ...[kinds, pins, pinLists].flatMap(Object.keys)]);
+  const options: Record<string, unknown> = {};
+  const wires: Wire[] = [];
+  for (const [key, field] of Object.entries(fields) as [string, Entry][]) {
+    const own = (pin: string): Wire[number] => ({ name: `${name}.${pin}`, entry: field });
+    if (Object.hasOwn(pinLists, key)) {
+      const list = pinNames(key, field);
+      options[key] = list.length;
+      wires.push(...list.map((pin, n) => [own(pinLists[key] + n), pin]));
+    } else if (Object.hasOwn(pins, key)) wires.push([own(pins[key]), ...pinNames(key, field)]);
+    else if (key !== 'type') options[key] = field.as(key, kinds[key]);
+  }
+  for (const key of required) if (!fields[key]) entry.fail(`${name} needs ${key}`);
+  let part: Component;
+  try {
+    part = create(board, type, options);
+  } catch (error) {
+    if (!isInputError(error) && Object.hasOwn(PART_TYPES, typeName)) throw error;
+    // A part begins a complaint with the option's name, and one about a key of a matrix names that key.
+    const message = error instanceof Error ? error.message : String(error);
+    const option = fields[/^\w*/.exec(message)![0]];
+    const keys = fields.keys?.value instanceof Map ? fields.keys.value : undefined;
+    const key = keys?.get(/(?:key|and) (.+?)(?::| are both)/.exec(message)?.[1] ?? '');
+    return (key ?? option ?? entry).fail(`${name}: ${message}`);
+  }
+  entry.guard(() => board.addPart(name, part, { type: typeName, options, declares: type }));
+  return wires;
+}

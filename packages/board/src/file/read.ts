@@ -1,0 +1,87 @@
+import { Board } from '../board';
+import { matchName, splitName } from '../names';
+import type { PartTypes } from '../part-type';
+import { compileScript } from '../script/compile';
+import { addChips, type ChipSources } from './chips';
+import { readDocument } from './document';
+import type { Entry } from './entry';
+import { BOARD_FIELDS, keysOf, VERSION } from './format';
+import { BOARD_LIMITS } from './limits';
+import { addPart, allPartTypes, pinNames, type Wire } from './parts';
+
+/** How to read a board file. */
+export interface ReadBoardOptions extends ChipSources {
+  /** What messages call the file. */
+  name?: string;
+  /** Part types of your own, by the names that the file gives as `type`. */
+  partTypes?: PartTypes;
+}
+
+/** A script gives these words a meaning of their own. */
+const RESERVED = ['serial', 'symbol', 'register'];
+
+function checkVersion(root: Entry): void {
+  // Before all else, since a later version may have keys that this one lacks.
+  const entry = root.map('a board file').find(([key]) => matchName(key, ['version']))?.[1];
+  const version = entry?.as<number>('version', 'number') ?? VERSION;
+  if (version > VERSION)
+    entry!.fail(`the file is of version ${version}, and this h8s reads version ${VERSION}: update h8s`);
+  if (version !== VERSION) entry!.fail(`there is no version ${version}`);
+}
+
+function checkNames(entries: [string, Entry][]): void {
+  const taken = [...RESERVED];
+  for (const [name, entry] of entries) {
+    if (matchName(name, taken)) entry.fail(`the name ${name} is taken`);
+    taken.push(name);
+  }
+}
+
+function netsOf(nets: Entry | undefined): Entry[] {
+  if (!nets) return [];
+  return nets.value instanceof Map ? [...nets.value.values()] : nets.list('nets');
+}
+
+function fixPins(board: Board, pins: Entry | undefined): void {
+  for (const [name, entry] of pins?.map('pins') ?? []) {
+    const [first, own] = splitName(name);
+    const [target, pin] = own === undefined ? [Object.keys(board.chips)[0], first] : [first, own];
+    if (matchName(target, Object.keys(board.parts)))
+      entry.fail(`only a pin of a chip can be held, which ${name} is not`);
+    entry.guard(() => board.apply({ target, action: 'setPin', args: [pin, entry.as(name, 'text')] }));
+  }
+}
+
+/** Builds the board that a YAML or JSON file describes. Throws an `InputError` that names file, line and cause. */
+export function readBoard(source: string | Uint8Array, options: ReadBoardOptions = {}): Board {
+  const types = allPartTypes(options.partTypes);
+  const root = readDocument(options.name ?? 'board', source);
+  checkVersion(root);
+  const top = root.fields('a board file', keysOf(BOARD_FIELDS));
+  const parts = top.parts?.map('parts') ?? [];
+  const steps = top.script?.list('script') ?? [];
+  parts[BOARD_LIMITS.parts]?.[1].fail(`a board has at most ${BOARD_LIMITS.parts} parts`);
+  steps[BOARD_LIMITS.steps]?.fail(`a script has at most ${BOARD_LIMITS.steps} steps`);
+
+  const board = new Board();
+  addChips(board, root, top, options);
+  checkNames([...(top.chips?.map('chips') ?? []), ...parts]);
+  const wires: Wire[] = [];
+  let connections = 0;
+  const addWire = (wire: Wire): void => {
+    connections += wire.length;
+    if (connections > BOARD_LIMITS.connections)
+      wire[0].entry.fail(`a board has at most ${BOARD_LIMITS.connections} connections`);
+    wires.push(wire);
+  };
+  for (const [name, entry] of parts) addPart(board, name, entry, types).forEach(addWire);
+  for (const net of netsOf(top.nets)) {
+    const wire = pinNames('a net', net);
+    if (wire.length < 2) net.fail('a net joins two pins or more: write it like [P52, sensor.SCL]');
+    addWire(wire);
+  }
+  for (const wire of wires) board.connect(...wire.map(({ name, entry }) => entry.guard(() => board.pin(name))));
+  fixPins(board, top.pins);
+  if (steps.length > 0) board.script = compileScript(board, types, root.file, steps);
+  return board;
+}

@@ -1,0 +1,102 @@
+import { type Component, InputError, type Scheduler } from '@h8s/bus';
+import type { Mcu } from '@h8s/mcu';
+import { convert, type Kind } from './kinds';
+import { requireName } from './names';
+
+/** An action's arguments in order, by name. A name that ends in `?` may be left out. */
+export type Arguments = Readonly<Record<string, Kind>>;
+
+/** How an operation ended. `id` is what its action's `run` returned. */
+export interface Outcome {
+  id: number;
+  value?: unknown;
+  error?: string | null;
+}
+
+/** An action that is not simply the part's method of the same name. */
+export interface Action<Part> {
+  args: Arguments;
+  run(part: Part, ...args: never[]): unknown;
+  /** Makes it an operation that takes time: `run` returns an id, and a script waits for the outcome with that id. */
+  onEnd?(part: Part, listener: (outcome: Outcome) => void): void;
+  /** What the operation's value is. */
+  gives?: Kind;
+  /** Whether it changes nothing, so that a script may repeat it until its value is the expected one. */
+  repeatable?: boolean;
+}
+
+/** A reading that is not simply the part's property of the same name. */
+export interface Reading<Part> {
+  kind: Kind;
+  read(part: Part): unknown;
+}
+
+/** Bytes that a part receives one after another, and that a script's expectations use up. */
+export interface Stream<Part> {
+  /** Whether they are UTF-8 text. */
+  text?: boolean;
+  listen(part: Part, listener: (byte: number) => void): void;
+}
+
+/** What a part is made with, beside its options. */
+export interface PartContext {
+  scheduler: Scheduler;
+  /** A chip of the board by name; with no name, the first. */
+  chip(name?: string): Mcu;
+}
+
+/** All that a board file, a script or a recorded input can do with one type of part. */
+export interface PartType<Part extends Component = Component> {
+  description?: string;
+  /** Options come checked, and in their kinds' own units. Those that the file leaves out are absent. */
+  create(options: never, context: PartContext): Part;
+  options?: Readonly<Record<string, Kind>>;
+  /** The options that must be given. */
+  required?: readonly string[];
+  /** The pins that a file may wire in the part's own entry. */
+  pins?: readonly string[];
+  /** Numbered pins that are wired as a list: `{ drives: 'DRIVE' }`. The option of that name is the list's length. */
+  pinLists?: Readonly<Record<string, string>>;
+  actions?: Readonly<Record<string, Arguments | Action<Part>>>;
+  readings?: Readonly<Record<string, Kind | Reading<Part>>>;
+  streams?: Readonly<Record<string, Stream<Part>>>;
+}
+
+/** Part types by the names that files give as `type`. */
+export type PartTypes = Readonly<Record<string, PartType>>;
+
+type Actions = Readonly<Record<string, Arguments | Action<never>>>;
+
+export const argumentNames = (args: Arguments): string[] => Object.keys(args).map((name) => name.replace(/\?$/, ''));
+
+/** One of the declared actions, in its long form. Nothing else of the receiver can be reached. */
+export function findAction(actions: Actions = {}, typed: string, owner: string): Action<unknown> & { name: string } {
+  const name = requireName(String(typed), Object.keys(actions), `action of ${owner} named`);
+  const declared = actions[name];
+  if (typeof declared.run === 'function') return { ...(declared as Action<unknown>), name };
+  const run = (receiver: Record<string, unknown>, ...args: unknown[]): unknown => {
+    const method = receiver[name];
+    if (typeof method !== 'function')
+      throw new InputError(`${owner} declares the action ${name}, but has no such method`);
+    return method.apply(receiver, args);
+  };
+  return { name, args: declared as Arguments, run };
+}
+
+export function checkArguments({ name, args }: { name: string; args: Arguments }, values: readonly unknown[]): never[] {
+  const names = argumentNames(args);
+  if (!Array.isArray(values)) throw new InputError(`the arguments of ${name} must be a list`);
+  if (values.length > names.length) {
+    throw new InputError(`${name} takes ${names.length === 0 ? 'no arguments' : `only ${names.join(', ')}`}`);
+  }
+  return Object.entries(args).map(([declared, kind], n) => {
+    const absent = values[n] === undefined || values[n] === null;
+    if (absent && !declared.endsWith('?')) throw new InputError(`${name} needs its ${names[n]}`);
+    return (absent ? undefined : convert(names[n], kind, values[n])) as never;
+  });
+}
+
+export function readingOf(name: string, declared: Kind | Reading<Component>): Reading<Component> {
+  if (typeof declared === 'object' && 'read' in declared) return declared;
+  return { kind: declared, read: (part) => (part as unknown as Record<string, unknown>)[name] };
+}
