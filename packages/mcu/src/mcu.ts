@@ -94,6 +94,11 @@ export class Mcu {
     return this.parts.core.states;
   }
 
+  /** The CPU's own time in nanoseconds, which runs ahead of the scheduler's between events. Infinity while it is halted. */
+  get time(): number {
+    return this.parts.core.time;
+  }
+
   /** The undefined opcode that stopped the CPU, in words. */
   get fault(): string | undefined {
     if (this.halt !== 'faulted') return undefined;
