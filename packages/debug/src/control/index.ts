@@ -1,1 +1,6 @@
-export {};
+export { Debugger, type DebuggerOptions, type StepOptions, type Stop } from './debugger';
+export type { SymbolSource } from './names';
+export type { Moment, TimedInput } from './tape';
+export type { Task } from './task';
+export type { BreakCondition, BreakOn, Breakpoint, DataAccess, WatchKind } from './triggers';
+export type { Frame } from './unwind';
