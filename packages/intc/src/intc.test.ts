@@ -174,3 +174,17 @@ test('ISR equals a plain model of figure 5.2 under random edges and writes', () 
   });
   fc.assert(property, { seed: 5, numRuns: 100 });
 });
+
+test('a listener hears once of a vector that starts to be requested, however many sources ask', () => {
+  const { intc, frt, sci } = setUp();
+  const other = new Line();
+  intc.connect(other, 52);
+  const heard: number[] = [];
+  const stop = intc.onRequest((vector) => heard.push(vector));
+  for (const line of [frt, other, sci]) line.set(true);
+  sci.set(false);
+  sci.pulse();
+  stop();
+  sci.set(true);
+  expect(heard).toEqual([52, 85, 85]);
+});

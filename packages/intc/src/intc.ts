@@ -59,6 +59,7 @@ export class Intc extends Device<typeof REGISTERS, State, typeof HAZARDS> implem
   private readonly irqPins: readonly (Pin | undefined)[];
   /** KIN0 to KIN15, then WUE0 to WUE7. */
   private readonly keyPins: readonly Pin[];
+  private requestListeners: readonly ((vector: number) => void)[] = [];
 
   constructor(options: DeviceOptions) {
     super(options, { registers: REGISTERS, state: { requests: noRequests(), low: 0, irqs: 0 }, hazards: HAZARDS });
@@ -126,6 +127,12 @@ export class Intc extends Device<typeof REGISTERS, State, typeof HAZARDS> implem
     return this.state.requests.asking[vector] > 0;
   }
 
+  /** Listens for a vector that starts to be requested, masked or not. Returns a function that stops listening. */
+  onRequest(listener: (vector: number) => void): () => void {
+    this.requestListeners = [...this.requestListeners, listener];
+    return () => (this.requestListeners = this.requestListeners.filter((other) => other !== listener));
+  }
+
   /** Whether the mask bits in `ccr` let `vector` through. */
   accepts(vector: number, ccr: number): boolean {
     if (!(ccr & I) || vector <= NMI || vector === ADDRESS_BREAK) return true;
@@ -184,6 +191,8 @@ export class Intc extends Device<typeof REGISTERS, State, typeof HAZARDS> implem
     advance(requests, now);
     if (active) {
       raise(requests, vector, now + delay);
+      const listeners = this.requestListeners;
+      for (let i = 0; i < listeners.length && requests.asking[vector] === 1; i++) listeners[i](vector);
       // While the clock runs, nobody needs to hear of a request before it has been resolved.
       if (delay > 0 && this.clock.hz > 0 && !this.lines.lowPower.active) this.resolution.at(advance(requests, now));
       else this.announce();

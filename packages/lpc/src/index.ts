@@ -1,1 +1,1 @@
-export { Lpc } from './lpc';
+export { Lpc, type LpcCycle } from './lpc';

@@ -337,3 +337,24 @@ describe('reset and shutdown (table 15.6)', () => {
     expect([lpc.ioRead(0x64), active(lpc)]).toEqual([0xf5, [1]]);
   });
 });
+
+test('a listener hears of each whole cycle, answered or not', () => {
+  const { lpc } = withChannel3();
+  const heard: unknown[] = [];
+  const stop = lpc.onCycle((cycle) => heard.push(Object.values(cycle)));
+  lpc.write('ODR1', 0x1e);
+  lpc.ioRead(0x60);
+  lpc.ioWrite(0x66, 0x84);
+  lpc.ioRead(0x80);
+  lpc.ioWrite(0x80, 1);
+  lpc.ioAbort(0x60);
+  stop();
+  lpc.ioRead(0x60);
+  expect(heard).toEqual([
+    [false, 0x60, 0x1e, true],
+    [true, 0x66, 0x84, true],
+    [false, 0x80, null, false],
+    [true, 0x80, 1, false],
+    [false, 0x60, null, false],
+  ]);
+});

@@ -27,6 +27,15 @@ interface State {
   read: number;
 }
 
+/** A whole I/O cycle. An aborted one counts as a read that got no answer. */
+export interface LpcCycle {
+  write: boolean;
+  port: number;
+  /** Null for a read that got no answer. */
+  value: number | null;
+  answered: boolean;
+}
+
 function check(value: number, most: number, what: string): void {
   if ((value & most) !== value) throw new InputError(`an LPC ${what} is from 0 to ${formatHex(most)}, not ${value}`);
 }
@@ -74,6 +83,7 @@ export class Lpc extends Device<typeof REGISTERS, State, typeof HAZARDS> {
   );
   private serirqListeners: readonly ((levels: number) => void)[] = [];
   private statusListeners: readonly ((channel: number) => void)[] = [];
+  private cycleListeners: readonly ((cycle: LpcCycle) => void)[] = [];
 
   constructor(options: DeviceOptions) {
     const state: State = {
@@ -95,9 +105,9 @@ export class Lpc extends Device<typeof REGISTERS, State, typeof HAZARDS> {
   /** A whole I/O read cycle, in no time. Undefined if it gets no answer, which a PC reads as H'FF. */
   ioRead(address: number): number | undefined {
     const target = this.select(address);
-    if (target === NO_TARGET) return undefined;
-    const value = this.channels.peek(target);
-    if (this.channels.finishRead(target)) this.update();
+    const value = target === NO_TARGET ? undefined : this.channels.peek(target);
+    this.tell(false, address, value ?? null, value !== undefined);
+    if (value !== undefined && this.channels.finishRead(target)) this.update();
     return value;
   }
 
@@ -105,6 +115,7 @@ export class Lpc extends Device<typeof REGISTERS, State, typeof HAZARDS> {
   ioWrite(address: number, value: number): boolean {
     check(value, 0xff, 'data byte');
     const target = this.select(address);
+    this.tell(true, address, value, target !== NO_TARGET);
     if (target === NO_TARGET) return false;
     this.channels.write(target, value);
     this.update();
@@ -113,7 +124,9 @@ export class Lpc extends Device<typeof REGISTERS, State, typeof HAZARDS> {
 
   /** A whole I/O cycle that the host aborts after its address. It sets ABRT if the address is ours. */
   ioAbort(address: number): void {
-    if (this.select(address) === NO_TARGET) return;
+    const target = this.select(address);
+    this.tell(false, address, null, false);
+    if (target === NO_TARGET) return;
     this.reg.HICR2.ABRT = 1;
     this.update();
   }
@@ -136,6 +149,12 @@ export class Lpc extends Device<typeof REGISTERS, State, typeof HAZARDS> {
   onStatus(listener: (channel: number) => void): () => void {
     this.statusListeners = [...this.statusListeners, listener];
     return () => (this.statusListeners = this.statusListeners.filter((other) => other !== listener));
+  }
+
+  /** Listens for whole cycles, each before it takes effect. Returns a function that stops listening. */
+  onCycle(listener: (cycle: LpcCycle) => void): () => void {
+    this.cycleListeners = [...this.cycleListeners, listener];
+    return () => (this.cycleListeners = this.cycleListeners.filter((other) => other !== listener));
   }
 
   protected override initialise(kind: ResetKind): void {
@@ -214,6 +233,10 @@ export class Lpc extends Device<typeof REGISTERS, State, typeof HAZARDS> {
   private select(address: number): Target {
     check(address, 0xffff, 'I/O address');
     return this.state.running ? this.channels.decode(address) : NO_TARGET;
+  }
+
+  private tell(write: boolean, port: number, value: number | null, answered: boolean): void {
+    for (const listener of this.cycleListeners) listener({ write, port, value, answered });
   }
 
   private onLclk(level: Level): void {
