@@ -30,7 +30,10 @@ function ofRequests(scope: string, name: string, lines: readonly Line[]): Signal
       return level();
     },
     onChange(listener) {
-      const stops = lines.map((line) => line.onChange(() => listener(level())));
+      // While another of them is active, the vector's request does not change.
+      const stops = lines.map((line) =>
+        line.onChange((active) => lines.some((other) => other !== line && other.active) || listener(active ? 1 : 0)),
+      );
       return () => stops.forEach((stop) => stop());
     },
   };
@@ -48,7 +51,7 @@ export function signalsOf(board: Board, names?: readonly string[]): Signal[] {
       return ofRequests(
         scope,
         name,
-        paths.map(([unit, request]) => units[unit].requests[request]),
+        paths.map(([unit, request]) => units[unit].requests[request] ?? units[unit].lines[request]),
       );
     }),
   );

@@ -6,7 +6,14 @@ function identifier(index: number): string {
   return String.fromCharCode(33 + (index % 94)) + (index >= 94 ? identifier(Math.floor(index / 94) - 1) : '');
 }
 
-const token = (name: string): string => name.replace(/[^\w.-]/g, '_');
+/** A Verilog identifier for `name` that is not yet among `taken`, to which it is added. */
+function token(name: string, taken: Set<string>): string {
+  const stem = name.replace(/\W/g, '_').replace(/^(?=\d|$)/, '_');
+  let unique = stem;
+  for (let n = 2; taken.has(unique); n++) unique = `${stem}_${n}`;
+  taken.add(unique);
+  return unique;
+}
 
 /** Writes a Value Change Dump (IEEE 1364) of one-bit signals as a stream, in nanoseconds. */
 export class VcdWriter {
@@ -19,10 +26,12 @@ export class VcdWriter {
   ) {
     this.codes = signals.map((_, index) => identifier(index));
     write('$version h8s $end\n$timescale 1 ns $end\n');
+    const scopes = new Set<string>();
     for (const scope of new Set(signals.map((signal) => signal.scope))) {
-      write(`$scope module ${token(scope)} $end\n`);
+      const names = new Set<string>();
+      write(`$scope module ${token(scope, scopes)} $end\n`);
       signals.forEach((signal, index) => {
-        if (signal.scope === scope) write(`$var wire 1 ${this.codes[index]} ${token(signal.name)} $end\n`);
+        if (signal.scope === scope) write(`$var wire 1 ${this.codes[index]} ${token(signal.name, names)} $end\n`);
       });
       write('$upscope $end\n');
     }
@@ -35,7 +44,9 @@ export class VcdWriter {
     this.write(`$dumpvars\n${levels.map((level, index) => `${level}${this.codes[index]}\n`).join('')}$end\n`);
   }
 
+  /** A dump cannot go back, so a change at a time that is past, as in a debugger's replay, is left out. */
   change(time: number, index: number, level: number): void {
+    if (time < this.time) return;
     this.advance(time);
     this.write(`${level}${this.codes[index]}\n`);
   }
