@@ -17,12 +17,17 @@ export abstract class Decoder<Wire extends string = string, Item extends Decoded
   private settled = -1;
   private latest = -1;
   private changedAt = Infinity;
+  private readonly listener: (item: Decoded) => void;
+  /** When `expire` is to be called, if no edge comes first. */
+  protected deadline = Infinity;
 
   constructor(
     /** The names that `edge` takes. Each wire is high at first. */
     readonly wires: readonly Wire[],
-    protected readonly emit: (item: Item) => void,
-  ) {}
+    listener: (item: Item) => void,
+  ) {
+    this.listener = listener as (item: Decoded) => void;
+  }
 
   /** The earliest time at which `advance` could give something out, or Infinity. */
   get due(): number {
@@ -63,8 +68,9 @@ export abstract class Decoder<Wire extends string = string, Item extends Decoded
     this.advance(time);
   }
 
-  /** When `expire` is to be called, if no edge comes first. */
-  protected deadline = Infinity;
+  protected emit(item: Item): void {
+    this.listener(item);
+  }
 
   protected get levels(): number {
     return this.settled;
