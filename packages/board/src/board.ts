@@ -57,6 +57,8 @@ export class Board {
   private readonly fitted: Record<string, { inputs: ChipInputs; serial: SerialLog; definition: ChipDefinition }> = {};
   private readonly declarations: Record<string, Required<PartDeclaration>> = {};
   private readonly wires: Pin[][] = [];
+  /** Only ends a stretch of instructions, so that a condition is asked. */
+  private readonly glance = this.scheduler.nanoseconds.createTimer(() => undefined);
   private readonly inputListeners = new Set<(input: Input) => void>();
 
   /** The first chip. */
@@ -164,9 +166,12 @@ export class Board {
         .slice(0, 200),
     } = options;
     const every = Math.max(1, parseDuration(options.every ?? '100us'));
-    const timer = this.scheduler.nanoseconds.createTimer(() => timer.after(every));
-    timer.after(every);
-    wait(this.scheduler, this.chips, { what, within, done: condition, finish: () => timer.cancel() });
+    const { glance } = this;
+    const done = (): boolean => {
+      if (glance.deadline === Infinity) glance.after(every);
+      return condition();
+    };
+    wait(this.scheduler, this.chips, { what, within, done, finish: () => glance.cancel() });
   }
 
   /** Runs until the firmware has sent this text. Gives all that it sent since the last such wait, up to the match's end. */

@@ -1,39 +1,95 @@
-import { Board, CHIPS } from '@h8s/board';
+import { Board, type BoardDefinition, CHIPS } from '@h8s/board';
 import { InputError } from '@h8s/bus';
 import { checkFits } from '@h8s/image';
+import type { ChipDescription, Mcu } from '@h8s/mcu';
 import { Files } from '../files';
-import { chipOf, modeOf, openImage } from '../firmware';
+import { chipOf, type ImageFile, modeOf, openImage } from '../firmware';
+import { openBoard } from './board-file';
+import { RunContext } from './context';
 import type { RunFlags } from './flags';
 import { keepFlash } from './flash-file';
-import { RunContext } from './context';
+import { openSnapshot } from './snapshots';
 
-/** Builds the machine that the flags describe, with its firmware in place. */
-export async function createContext(path: string | undefined, flags: RunFlags): Promise<RunContext> {
-  const files = new Files();
-  const image = path === undefined ? undefined : openImage(files, path, flags);
-  const chip = (await chipOf(files, flags)) ?? CHIPS.h8s2111b;
-  const { clock, boot, fill, checkRam } = flags;
+function program(mcu: Mcu, image: ImageFile): void {
+  // A dump of the whole flash holds the part that mode 3 cannot see, too.
+  const { length } = mcu.flash.bytes;
+  const isDump = mcu.chip.ram !== 'everywhere' && image.format === 'binary' && image.segments[0].data.length === length;
+  checkFits(image, isDump ? [{ name: 'flash', start: 0, length }] : mcu.regions);
+  mcu.load(image);
+}
+
+/** A chip alone: as the flags say, or else as it was in the snapshot. */
+function loneChip(flags: RunFlags, chip?: ChipDescription, image?: ImageFile, saved?: BoardDefinition): Board {
+  const [[name, was] = ['mcu'], ...others] = Object.entries(saved?.chips ?? {});
+  if (saved && (others.length > 0 || Object.keys(saved.parts).length > 0 || saved.nets.length > 0)) {
+    throw new InputError(`${flags.load} was saved from a whole board: give its file with --board`);
+  }
+  if (was && !chip && !Object.hasOwn(CHIPS, was.chip)) {
+    throw new InputError(
+      `${flags.load} was saved from the chip ${JSON.stringify(was.chip.slice(0, 64))}: give its --chip-file`,
+    );
+  }
+  const { clock = was?.clock, boot = was?.boot, fill, checkRam } = flags;
+  const mode = modeOf(image, flags.mode) ?? was?.mode;
   const board = new Board();
-  const mcu = board.addChip('mcu', chip, { mode: modeOf(image, flags.mode), clock, boot, fill, checkRam });
-  const context = new RunContext(board, image, flags, files);
-  const isBare = chip.ram === 'everywhere';
-  if (flags.flash !== undefined) {
-    if (isBare) throw new InputError(`--flash needs a chip with flash, which the ${chip.title} is not`);
-    context.attachments.push(keepFlash(files, mcu, flags.flash));
-  }
-  if (image) {
-    // A dump of the whole flash holds the part that mode 3 cannot see, too.
-    const isDump = !isBare && image.format === 'binary' && image.segments[0].data.length === mcu.flash.bytes.length;
-    checkFits(image, isDump ? [{ name: 'flash', start: 0, length: mcu.flash.bytes.length }] : mcu.regions);
-    mcu.load(image);
-  } else if (!boot && mcu.flash.bytes.every((byte) => byte === 0xff)) {
-    throw new InputError('there is nothing to run: give an image, a --flash file that holds one, or --boot');
-  }
+  board.addChip(name, chip ?? CHIPS[was?.chip ?? 'h8s2111b'], { ...was, mode, clock, boot, fill, checkRam });
+  return board;
+}
+
+function checkProgrammed(board: Board, images: Record<string, ImageFile>, flags: RunFlags): void {
+  const { chips } = board.definition;
+  Object.entries(board.chips).forEach(([name, mcu], index) => {
+    if (images[name] || chips[name].boot || mcu.flash.bytes.some((byte) => byte !== 0xff)) return;
+    if (index > 0) throw new InputError(`${name} has nothing to run: name its firmware in ${flags.board}`);
+    const named = flags.board === undefined ? '' : `firmware in ${flags.board}, `;
+    throw new InputError(`there is nothing to run: give an image, ${named}a --flash file that holds one, or --boot`);
+  });
+}
+
+function setPins({ board, target, flags }: RunContext): void {
   for (const setting of flags.pin ?? []) {
     const [name, value, ...rest] = setting.split('=');
     if (value === undefined || rest.length > 0)
       throw new InputError(`write --pin like P92=0 or AN0=1.65V, not ${JSON.stringify(setting)}`);
-    board.apply({ target: context.target, action: 'setPin', args: [name, value] });
+    const [pin, chip = target] = name.split('.', 2).reverse();
+    board.apply({ target: chip, action: 'setPin', args: [pin, value] });
   }
+}
+
+/** Builds the machine that the flags describe, with its firmware or its snapshot in place. */
+export async function createContext(path: string | undefined, flags: RunFlags): Promise<RunContext> {
+  if (flags.parts && flags.board === undefined) throw new InputError('--parts needs --board');
+  if (flags.load !== undefined && flags.flash !== undefined) {
+    throw new InputError('give --load or --flash, not both: the flash in the snapshot would replace the file');
+  }
+  const files = new Files();
+  const given = path === undefined ? undefined : openImage(files, path, flags);
+  const chip = await chipOf(files, flags);
+  const snapshot = flags.load === undefined ? undefined : await openSnapshot(files, flags.load);
+  const { board, images } =
+    flags.board === undefined
+      ? { board: loneChip(flags, chip, given, snapshot?.board), images: {} as Record<string, ImageFile> }
+      : await openBoard(files, flags.board, flags, { chip, image: given, saved: snapshot?.board });
+  const { mcu, script } = board;
+  const [first] = Object.keys(board.chips);
+  if (given) images[first] = given;
+  const image: ImageFile | undefined = images[first];
+
+  let flash;
+  if (flags.flash !== undefined) {
+    if (mcu.chip.ram === 'everywhere')
+      throw new InputError(`--flash needs a chip with flash, which the ${mcu.chip.title} is not`);
+    flash = keepFlash(files, mcu, flags.flash);
+  }
+  if (image) program(mcu, image);
+  // The snapshot's memory replaces the image, which leaves its symbols.
+  if (snapshot) snapshot.load(board);
+  else checkProgrammed(board, images, flags);
+
+  // Like --for, a script says how long the run is, so a quiet serial line does not end it.
+  const plays = script?.status === 'idle' || script?.status === 'playing';
+  const context = new RunContext(board, image, plays ? { ...flags, for: flags.for ?? Infinity } : flags, files);
+  if (flash) context.attachments.push(flash);
+  setPins(context);
   return context;
 }

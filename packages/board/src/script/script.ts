@@ -4,6 +4,7 @@ import { isInputError } from '../names';
 import type { Outcome } from '../part-type';
 import { FaultError, faultOf } from '../waits';
 import { showPacked } from './checks';
+import { idle, type Progress } from './progress';
 import type { Source, Step, Waiting } from './steps';
 
 /** What a `note` step says. */
@@ -25,44 +26,8 @@ const RETRY = 10e6;
 /** The CPUs are probed for the last tenth of a wait, but no longer than this, because that slows them. */
 const LONGEST_PROBE = 20e6;
 
-interface State {
-  /** Tells this script's progress from another's. */
-  fingerprint: number;
-  status: 'idle' | 'playing' | 'passed' | 'failed';
-  startedAt: number;
-  index: number;
-  /** When the present step began; -1 until it has. */
-  stepAt: number;
-  /** Whether a listener has seen the step come true. */
-  met: boolean;
-  /** The id of the operation under way, or -1; and when to run the next. */
-  awaited: number;
-  retryAt: number;
-  /** What the last operation gave, in words, and whether that is the last word. */
-  seen: string;
-  hopeless: boolean;
-  /** What each stream has brought and no step has used. */
-  heard: string[];
-  failure: string;
-}
-
-const idle = (fingerprint: number, streams: number): State => ({
-  fingerprint,
-  status: 'idle',
-  startedAt: 0,
-  index: 0,
-  stepAt: -1,
-  met: false,
-  awaited: -1,
-  retryAt: 0,
-  seen: '',
-  hopeless: false,
-  heard: Array.from({ length: streams }, () => ''),
-  failure: '',
-});
-
 /** The script of a board file. It is driven by the board's own timeline, so it plays however the board is run. */
-export class Script extends Component<State> {
+export class Script extends Component<Progress> {
   private readonly next = this.timer('next', () => this.advance());
   private readonly sources: string[];
   private readonly noteListeners = new Set<(note: ScriptNote) => void>();
@@ -144,7 +109,7 @@ export class Script extends Component<State> {
     this.rest();
     this.probed = [];
     const fresh = idle(this.fingerprint, this.sources.length);
-    const isOwn = saved !== null && (saved.state as State).fingerprint === this.fingerprint;
+    const isOwn = saved !== null && (saved.state as Progress).fingerprint === this.fingerprint;
     super.restore(isOwn ? saved : { state: fresh, timers: { next: Infinity }, pins: {}, lines: {} });
     const { heard, status, index } = this.state;
     const fits = heard.length === fresh.heard.length && heard.every((bytes) => typeof bytes === 'string');
@@ -184,7 +149,7 @@ export class Script extends Component<State> {
         if (!this.attempt(step)) return;
       } catch (error) {
         if (!isInputError(error)) throw error;
-        return this.fail(error.message);
+        return void this.fail(error.message);
       }
       this.rest();
       state.index++;
@@ -213,50 +178,49 @@ export class Script extends Component<State> {
         const value = step.read();
         if (state.met || step.check.passes(value)) return true;
         const poll = step.pin ? Infinity : now + Math.min(Math.ceil(step.within / 100), LONGEST_POLL);
-        return this.keepWaiting(
-          step,
-          poll,
-          () => `${step.what} ${step.check.wanted}, but it is ${step.check.show(value)}`,
-        );
+        return this.keepWaiting(step, poll, () => [
+          `${step.what} ${step.check.wanted}`,
+          `it is ${step.check.show(value)}`,
+        ]);
       }
       case 'stream':
         return this.match(step);
-      case 'operation': {
-        if (state.met) return true;
-        const { what, check } = step;
-        if (state.hopeless)
-          return (
-            this.fail(check ? `expected ${what} ${check.wanted}, but ${state.seen}` : `${what}: ${state.seen}`),
-            false
-          );
-        if (state.awaited < 0 && now >= state.retryAt) state.awaited = Number(step.run());
-        const complaint = (): string => `${what} ${check?.wanted ?? 'to end'}, but ${state.seen || 'it had not ended'}`;
-        return this.keepWaiting(step, state.awaited < 0 ? state.retryAt : Infinity, complaint);
-      }
+      case 'operation':
+        return this.operate(step);
     }
+  }
+
+  private operate(step: Extract<Step, { verb: 'operation' }>): boolean {
+    const { state } = this;
+    if (state.met) return true;
+    const wanted = `${step.what} ${step.check?.wanted ?? 'to succeed'}`;
+    if (state.hopeless) return this.fail(`expected ${wanted}, but ${state.seen}`);
+    if (state.awaited < 0 && this.clock.now >= state.retryAt) state.awaited = Number(step.run());
+    const poll = state.awaited < 0 ? state.retryAt : Infinity;
+    return this.keepWaiting(step, poll, () => [wanted, state.seen || 'it had not ended']);
   }
 
   private match(step: Extract<Step, { verb: 'stream' }>): boolean {
     const { source, bytes, exact, what } = step;
     const index = this.sources.indexOf(source.name);
     const heard = this.state.heard[index];
-    const complaint = (): string => `${what}, but ${showPacked(heard, source.text)} came`;
     if (exact && (!bytes.startsWith(heard.slice(0, bytes.length)) || (bytes === '' && heard !== ''))) {
-      this.fail(`expected ${what}, but ${showPacked(heard.slice(0, bytes.length + 16), source.text)} came`);
-      return false;
+      return this.fail(`expected ${what}, but ${showPacked(heard.slice(0, bytes.length + 16), source.text)} came`);
     }
     // To expect nothing is to wait the whole time.
     const found = bytes === '' ? (this.clock.now < this.state.stepAt + step.within ? -1 : 0) : heard.indexOf(bytes);
     this.state.heard[index] = found >= 0 ? heard.slice(found + bytes.length) : heard.slice(-(bytes.length + CONTEXT));
-    return found >= 0 || this.keepWaiting(step, Infinity, complaint);
+    return found >= 0 || this.keepWaiting(step, Infinity, () => [what, `${showPacked(heard, source.text)} came`]);
   }
 
-  private keepWaiting({ within }: Waiting, poll: number, complaint: () => string): false {
+  private keepWaiting({ within }: Waiting, poll: number, complaint: () => [wanted: string, seen: string]): false {
     const { now } = this.clock;
     const deadline = this.state.stepAt + within;
     const probeFrom = deadline - Math.min(Math.ceil(within / 10), LONGEST_PROBE);
-    if (now >= deadline) this.fail(`expected ${complaint()}${within > 0 ? ` after ${formatDuration(within)}` : ''}`);
-    else {
+    if (now >= deadline) {
+      const [wanted, seen] = complaint();
+      this.fail(`expected ${wanted}${within > 0 ? ` within ${formatDuration(within)}` : ''}, but ${seen}`);
+    } else {
       if (now >= probeFrom) this.probes ??= Object.values(this.board.chips).map((mcu) => mcu.probe());
       this.next.at(Math.min(poll, now < probeFrom ? probeFrom : deadline));
     }
@@ -294,13 +258,14 @@ export class Script extends Component<State> {
     this.next.after(0);
   }
 
-  private fail(message: string): void {
+  private fail(message: string): false {
     const names = Object.keys(this.board.chips);
     const probes = this.probes ?? Object.values(this.board.chips).map((mcu) => mcu.probe());
     this.probes = undefined;
     this.probed = probes.map((finish, n) => (names.length > 1 ? finish().replace(/^/gm, `${names[n]}: `) : finish()));
     this.state.failure = message;
     this.end('failed');
+    return false;
   }
 
   private end(status: 'passed' | 'failed'): void {

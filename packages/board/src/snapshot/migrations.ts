@@ -1,0 +1,29 @@
+import type { BoardState } from '../board';
+import type { BoardDefinition } from '../definition';
+import { damaged } from './container';
+
+/** What a snapshot holds. */
+export interface Body {
+  board: BoardDefinition;
+  state: BoardState;
+}
+
+/** Changes a body in place, from one version to the next. */
+export type Migration = (body: Body) => void;
+
+/**
+ * The first takes version 1 to version 2, and so on. When the state of a unit or a part changes shape, the frozen
+ * snapshot in test/ stops loading: add a function here that rewrites the old state, which also raises the version.
+ * `body.board` says which chip or type of part each state belongs to.
+ */
+export const MIGRATIONS: readonly Migration[] = [];
+
+export const newestVersion = (migrations = MIGRATIONS): number => migrations.length + 1;
+
+export function migrate(body: Body, version: number, migrations = MIGRATIONS): void {
+  try {
+    for (const migration of migrations.slice(version - 1)) migration(body);
+  } catch {
+    throw damaged(`it does not have the shape of version ${version}`);
+  }
+}
