@@ -53,7 +53,7 @@ test('the report, the profile and the coverage agree with a count by hand, and c
     lowestStack: 0xffeffc - 8,
     powerModes: { 'high-speed': 3100 },
   });
-  expect(JSON.parse(read('p.json')).profiles[0]).toMatchObject({ endValue: 31, weights: [4, 9, 5, 8, 5] });
+  expect(JSON.parse(read('p.json')).profiles).toMatchObject([{ weights: [9, 5, 8, 5] }, { weights: [4] }]);
   expect(read('c.txt')).toMatch(/^; 6 of 6 instructions ran/);
 });
 

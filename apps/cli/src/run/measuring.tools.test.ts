@@ -31,11 +31,7 @@ function build(level: string) {
 
 test.each(['-O0', '-O1'])('genhtml renders the coverage at %s, and lines that never run are uncovered', (level) => {
   const { cwd, read } = build(level);
-  // The C library has lines too, and its sources need not be at hand.
-  execFileSync('lcov', ['-q', '--rc', 'lcov_branch_coverage=1', '-e', 'sum.info', '*/sum.c', '-o', 'own.info'], {
-    cwd,
-  });
-  const summary = execFileSync('genhtml', ['--branch-coverage', '-o', 'html', 'own.info'], { cwd, encoding: 'utf8' });
+  const summary = execFileSync('genhtml', ['--branch-coverage', '-o', 'html', 'sum.info'], { cwd, encoding: 'utf8' });
   expect(summary).toMatch(/functions\.+: 66\.7% \(2 of 3 functions\)/);
   expect(summary).toMatch(/branches\.+: 75\.0% \(3 of 4 branches\)/);
   const pages = readdirSync(join(cwd, 'html'), { recursive: true, encoding: 'utf8' });
@@ -64,5 +60,6 @@ test("a compiled program's profile has its call stacks, and all of its states", 
   const stacks = profiles[0].samples.map((stack: number[]) => stack.map((n) => shared.frames[n].name).join(' '));
   expect(stacks).toContain('start main add');
   expect(stacks.join()).not.toContain('never');
-  expect(profiles[0].weights.reduce((a: number, b: number) => a + b)).toBe(JSON.parse(read('r.json')).states);
+  const weights: number[] = profiles.flatMap((profile: any) => profile.weights);
+  expect(weights.reduce((a, b) => a + b)).toBe(JSON.parse(read('r.json')).states);
 });

@@ -105,7 +105,7 @@ test('a watchdog reset and a fault take their own states', () => {
   expect(found['(fault)']).toBe(2000);
 });
 
-test('the speedscope file has a sample for each stack', () => {
+test('the speedscope file has a sample for each stack, with the halts apart', () => {
   const rig = machine('bsr f\nsleep\nf: rts');
   const profiler = new Profiler(rig.mcu, functions(rig, 'RESET', 'f'));
   rig.scheduler.advance(100);
@@ -113,6 +113,9 @@ test('the speedscope file has a sample for each stack', () => {
   rig.scheduler.advance(100);
   expect(JSON.parse(profiler.toSpeedscope('x'))).toMatchObject({
     shared: { frames: ['(reset)', 'RESET', 'f', '(sleep)'].map((name) => ({ name })) },
-    profiles: [{ type: 'sampled', endValue: 100, samples: [[0], [1], [1, 2], [3]], weights: [4, 9, 5, 82] }],
+    profiles: [
+      { type: 'sampled', endValue: 14, samples: [[1], [1, 2]], weights: [9, 5] },
+      { type: 'sampled', endValue: 86, samples: [[0], [3]], weights: [4, 82] },
+    ],
   });
 });

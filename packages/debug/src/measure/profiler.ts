@@ -55,6 +55,7 @@ export class Profiler {
   private current: CallNode;
   private charged: number;
   private halted = false;
+  private readonly halts = new Set<Key>(['(reset)']);
   /** The instruction that began last, and the CPU's count of instructions and its SP then. */
   private flow: Step['flow'] = 'next';
   private count = 0;
@@ -83,26 +84,28 @@ export class Profiler {
     return this.stacks().map(([keys, states]) => ({ stack: keys.map((key) => this.nameOf(key)), states }));
   }
 
-  /** The profile as a file for speedscope. */
+  /** A file for speedscope. The CPU's halts are a second profile in it, as sleep would dwarf all else. */
   toSpeedscope(name: string): string {
     const stacks = this.stacks();
     const indices = new Map([...new Set(stacks.flatMap(([keys]) => keys))].map((key, index) => [key, index]));
-    const weights = stacks.map(([, states]) => states);
-    const profile = {
-      type: 'sampled',
-      name: `${name}, in states`,
-      unit: 'none',
-      startValue: 0,
-      endValue: weights.reduce((sum, states) => sum + states, 0),
-      samples: stacks.map(([keys]) => keys.map((key) => indices.get(key))),
-      weights,
-    };
+    const profiles = [false, true].map((halted) => {
+      const own = stacks.filter(([[root]]) => this.halts.has(root) === halted);
+      return {
+        type: 'sampled',
+        name: `${name}: states ${halted ? 'asleep or held' : 'running'}`,
+        unit: 'none',
+        startValue: 0,
+        endValue: own.reduce((sum, [, states]) => sum + states, 0),
+        samples: own.map(([keys]) => keys.map((key) => indices.get(key))),
+        weights: own.map(([, states]) => states),
+      };
+    });
     return `${JSON.stringify({
       $schema: 'https://www.speedscope.app/file-format-schema.json',
       exporter: 'h8s',
       name,
       shared: { frames: [...indices.keys()].map((key) => ({ name: this.nameOf(key) })) },
-      profiles: [profile],
+      profiles,
     })}\n`;
   }
 
@@ -142,6 +145,7 @@ export class Profiler {
   private halt(name: string): void {
     this.charge(this.halted ? this.mcu.states : this.mcu.cpu.states);
     this.current = this.named(name);
+    this.halts.add(this.current.key);
     this.halted = true;
   }
 
