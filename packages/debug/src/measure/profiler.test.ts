@@ -1,3 +1,4 @@
+import { SymbolTable } from '@h8s/image';
 import { describe, expect, test } from 'vitest';
 import { Profiler } from '.';
 import { functions, interruptAt, type Machine, machine } from './test/rig';
@@ -118,4 +119,12 @@ test('the speedscope file has a sample for each stack, with the halts apart', ()
       { type: 'sampled', endValue: 86, samples: [[0], [3]], weights: [4, 82] },
     ],
   });
+});
+
+test('a profile that starts under a plain label takes its name', () => {
+  const { mcu, runTo, scheduler } = machine('middle: bra middle');
+  runTo('middle');
+  const profiler = new Profiler(mcu, new SymbolTable([{ name: 'start', address: 0x200, kind: 'label' }]));
+  scheduler.advance(10);
+  expect(profiler.entries().at(-1)!.stack).toEqual(['start']);
 });

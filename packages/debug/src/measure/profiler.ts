@@ -213,7 +213,7 @@ export class Profiler {
     const flow = this.count === this.mcu.cpu.instructions ? 'next' : this.flow;
     if (flow === 'rte') this.resume(sp);
     const { frames } = this;
-    if (frames.length === 0) this.push(this.tree.root, owner ?? pc, Infinity);
+    if (frames.length === 0) this.push(this.tree.root, this.symbols?.at(pc)?.symbol.address ?? pc, Infinity);
     // Going by SP sees through longjmp, and through code that pops or pushes its own return address.
     const called = flow === 'call' && sp < this.sp;
     if (flow !== 'next') while (frames[frames.length - 1].sp < (called ? this.sp : sp)) frames.pop();
