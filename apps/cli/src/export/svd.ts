@@ -1,5 +1,5 @@
 import type { FieldDeclaration } from '@h8s/bus';
-import type { MappedRegister, Mcu } from '@h8s/mcu';
+import { type MappedRegister, type Mcu, vectorNames } from '@h8s/mcu';
 import { describeRegister, hex, identifier } from './text';
 
 const escape = (text: string): string =>
@@ -50,9 +50,9 @@ function peripheral({ chip, registers, mode }: Mcu, unit: string): string[] {
     if ((blocks.at(-1)?.end ?? -1) < each.address) blocks.push({ start: each.address, end: 0 });
     blocks.at(-1)!.end = Math.max(blocks.at(-1)!.end, each.address + bytesOf(each));
   }
-  const vectors = new Map(
-    chip.vectors.filter(([, , path]) => path.startsWith(`${unit}.`)).map(([vector, name]) => [vector, name]),
-  );
+  // The IRQ pins and the CPU's own exceptions have no row in the chip's table, and go with the interrupt controller.
+  const ownerOf = (vector: number): string => chip.vectors.find(([own]) => own === vector)?.[2].split('.')[0] ?? 'intc';
+  const vectors = [...vectorNames(chip)].filter(([vector]) => vector > 0 && ownerOf(vector) === unit);
   return branch('peripheral', [
     leaf('name', identifier(unit).toUpperCase()),
     leaf('baseAddress', hex((mode === 3 ? 0 : 0xff0000) + base, 6)),
@@ -63,7 +63,7 @@ function peripheral({ chip, registers, mode }: Mcu, unit: string): string[] {
         leaf('usage', 'registers'),
       ]),
     ),
-    ...[...vectors].flatMap(([vector, name]) =>
+    ...vectors.flatMap(([vector, name]) =>
       branch('interrupt', [leaf('name', identifier(name)), leaf('value', vector)]),
     ),
     ...branch(
