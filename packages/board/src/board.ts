@@ -21,7 +21,7 @@ import { splitName } from './names';
 import { checkArguments, findAction, type PartType } from './part-type';
 import type { Script } from './script/script';
 import { SerialLog } from './serial-log';
-import { bytesOf, locate, locateNumber, numberOf, type VariableOptions } from './variables';
+import { bytesOf, locate, locateBytes, locateNumber, numberOf, type VariableOptions } from './variables';
 import { type ChipOption, FaultError, faultOf, tailOf, wait, type WaitOptions } from './waits';
 
 /** Something done to a chip or a part from outside, as plain data, so that it can be recorded and replayed. */
@@ -239,9 +239,9 @@ export class Board {
   write(symbol: string | number, value: number | ArrayLike<number>, options: VariableOptions & ChipOption = {}): void {
     const target = this.chipName(options.chip);
     const mcu = this.chips[target];
-    const { address, size } = typeof value === 'number' ? locateNumber(mcu, symbol, options.size) : locate(mcu, symbol);
-    const bytes = typeof value === 'number' ? bytesOf(value, size!) : Array.from(value);
-    if (size && bytes.length > size) throw new InputError(`${symbol} has ${size} bytes, not ${bytes.length}`);
+    const isNumber = typeof value === 'number';
+    const bytes = isNumber ? bytesOf(value, locateNumber(mcu, symbol, options.size).size) : Array.from(value);
+    const address = isNumber ? locate(mcu, symbol).address : locateBytes(mcu, symbol, bytes.length);
     this.apply({ target, action: 'poke', args: [address, bytes] });
   }
 

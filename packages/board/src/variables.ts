@@ -39,6 +39,13 @@ export function locateNumber(mcu: Mcu, name: string | number, size?: number): { 
   throw new InputError(`${name} ${width ? `has ${width} bytes` : 'has no known size'}: give a size of 1, 2 or 4`);
 }
 
+/** Where so many bytes can be stored. */
+export function locateBytes(mcu: Mcu, name: string | number, length: number): number {
+  const { address, size } = locate(mcu, name);
+  if (size && length > size) throw new InputError(`${name} has room for ${size}, not for ${length} bytes`);
+  return address;
+}
+
 /** Big-endian, as the H8S stores numbers. */
 export function numberOf(bytes: Uint8Array, signed = false): number {
   const value = bytes.reduce((sum, byte) => sum * 256 + byte, 0);

@@ -53,11 +53,16 @@ export class Entry {
     this.fail(`${name}: expected names with values, not ${shown(this.plain)}${hint}`);
   }
 
+  /** YAML takes `type:led` for a key with no value. */
+  checkColon(key: string): void {
+    if (this.value === null && /:\S/.test(key)) this.fail(`put a space after the colon in ${shown(key)}`);
+  }
+
   /** A map whose keys are among `names`, however they are spelt. */
   fields<Name extends string>(name: string, names: readonly Name[]): Partial<Record<Name, Entry>> {
     const fields: Partial<Record<Name, Entry>> = Object.create(null);
     for (const [typed, entry] of this.map(name)) {
-      if (entry.value === null && /:\S/.test(typed)) entry.fail(`put a space after the colon in ${shown(typed)}`);
+      entry.checkColon(typed);
       const key = entry.guard(() => requireName(typed, names, `key of ${name} named`));
       if (fields[key]) entry.fail(`${key} is given twice in ${name}`);
       fields[key] = entry;

@@ -74,6 +74,7 @@ function create(board: Board, type: PartType, options: Record<string, unknown>):
 /** Adds a part, and gives its wires, which may name parts that come later. */
 export function addPart(board: Board, name: string, entry: Entry, types: PartTypes): Wire[] {
   const typeEntry = entry.map(name).find(([key]) => matchName(key, ['type']))?.[1];
+  if (!typeEntry) entry.map(name).forEach(([key, field]) => field.checkColon(key));
   if (!typeEntry) entry.fail(`${name} needs a type, such as type: led`);
   const typeName = typeEntry.guard(() => requireName(typeEntry.as('type', 'text'), Object.keys(types), 'part type'));
   const type = types[typeName];

@@ -5,7 +5,7 @@ import { compileScript } from '../script/compile';
 import { addChips, type ChipSources } from './chips';
 import { readDocument } from './document';
 import type { Entry } from './entry';
-import { BOARD_FIELDS, keysOf, VERSION } from './format';
+import { BOARD_FIELDS, keysOf, ONLY_CHIP, VERSION } from './format';
 import { BOARD_LIMITS } from './limits';
 import { addPart, allPartTypes, pinNames, type Wire } from './parts';
 
@@ -29,8 +29,7 @@ function checkVersion(root: Entry): void {
   if (version !== VERSION) entry!.fail(`there is no version ${version}`);
 }
 
-function checkNames(entries: [string, Entry][]): void {
-  const taken = [...RESERVED];
+function checkNames(entries: [string, Entry][], taken: string[]): void {
   for (const [name, entry] of entries) {
     if (matchName(name, taken)) entry.fail(`the name ${name} is taken`);
     taken.push(name);
@@ -65,7 +64,7 @@ export function readBoard(source: string | Uint8Array, options: ReadBoardOptions
 
   const board = new Board();
   addChips(board, root, top, options);
-  checkNames([...(top.chips?.map('chips') ?? []), ...parts]);
+  checkNames([...(top.chips?.map('chips') ?? []), ...parts], [...RESERVED, ...(top.chips ? [] : [ONLY_CHIP])]);
   const wires: Wire[] = [];
   let connections = 0;
   const addWire = (wire: Wire): void => {

@@ -9,7 +9,7 @@ import { CHECK_FIELDS, keysOf, STEP_FIELDS, VERBS } from '../file/format';
 import { ruleOf } from '../kinds';
 import { matchName, requireName, shown, splitName } from '../names';
 import { argumentNames, type Arguments, checkArguments, findAction, type PartType, type PartTypes } from '../part-type';
-import { bytesOf, locate, locateNumber } from '../variables';
+import { bytesOf, locateBytes, locateNumber } from '../variables';
 import { compileCheck, packBytes, showPacked } from './checks';
 import { KEPT, Script } from './script';
 import type { Source, Step } from './steps';
@@ -160,7 +160,7 @@ class Compiler {
       return board.prepare({ target, action: 'writeRegister', args: [rest, value] });
     }
     if (Array.isArray(entry.value))
-      return board.prepare({ target, action: 'poke', args: [locate(mcu, rest).address, entry.plain] });
+      return board.prepare({ target, action: 'poke', args: [locateBytes(mcu, rest, entry.value.length), entry.plain] });
     const place = locateNumber(mcu, rest, size);
     return board.prepare({
       target,

@@ -1,7 +1,8 @@
 import { InputError, type Pin } from '@h8s/bus';
+import type { Mcu } from '@h8s/mcu';
 import type { Board } from '../board';
 import type { Kind } from '../kinds';
-import { matchName, requireName, splitName } from '../names';
+import { isInputError, matchName, requireName, splitName } from '../names';
 import { type PartType, readingOf } from '../part-type';
 import { locate, locateNumber, numberOf } from '../variables';
 import type { Source } from './steps';
@@ -17,6 +18,20 @@ export interface Shape {
   length?: number;
 }
 
+const ASPECTS = ['level', 'volts', 'duty'];
+
+function succeeds(action: () => unknown): boolean {
+  try {
+    action();
+    return true;
+  } catch (error) {
+    if (!isInputError(error)) throw error;
+    return false;
+  }
+}
+
+const isPin = (mcu: Mcu, name: string): boolean => succeeds(() => mcu.pin(name));
+
 /** Splits a name into its chip or part and the rest. A name with no owner belongs to the first chip. */
 export function ownerOf(board: Board, name: string): [owner: string, rest: string] {
   const [first, rest] = splitName(name);
@@ -25,14 +40,14 @@ export function ownerOf(board: Board, name: string): [owner: string, rest: strin
   if (rest === undefined) return [chips[0], first];
   const owner = matchName(first, owners);
   if (owner) return [owner, rest];
-  if (matchName(first, ['symbol', 'register']) || matchName(rest, ['level', 'volts', 'duty'])) {
-    if (!matchName(rest, ['duty']) || /\d/.test(first)) return [chips[0], name];
-  }
+  if (matchName(first, ['symbol', 'register']) || isPin(board.mcu, first)) return [chips[0], name];
+  // With no such owner, `P4A.volts` is more likely a wrong pin than a wrong part.
+  if (/\d/.test(first) && matchName(rest, ASPECTS)) board.mcu.pin(first);
   return [requireName(first, [...owners, 'symbol', 'register'], 'chip or part'), rest];
 }
 
 function pinSubject(pin: Pin, aspect = 'level'): Subject {
-  const name = requireName(aspect, ['level', 'volts', 'duty'], 'reading of a pin named');
+  const name = requireName(aspect, ASPECTS, 'reading of a pin named');
   if (name === 'level') return { kind: 'level', read: () => pin.level, pin };
   return name === 'volts'
     ? { kind: 'voltage', read: () => pin.volts }
@@ -61,8 +76,13 @@ function chipSubject(board: Board, owner: string, name: string, { size, signed, 
     const place = locateNumber(mcu, rest!, size);
     return { kind: 'integer', read: () => numberOf(mcu.peek(place.address, place.size), signed) };
   }
-  if (/^ser[a-z]{2,4}$/i.test(first) && !matchName(first, ['SERIRQ'])) requireName(first, ['serial'], 'subject');
-  if (matchName(first, Object.keys(board.parts))) throw new InputError(`say what of ${first} to look at, after a dot`);
+  if (!isPin(mcu, first)) {
+    if (matchName(first, Object.keys(board.parts)))
+      throw new InputError(`say what of ${first} to look at, after a dot`);
+    if (succeeds(() => locate(mcu, name))) throw new InputError(`for a variable, write symbol.${name}`);
+    if (succeeds(() => mcu.register(name))) throw new InputError(`for a register, write register.${name}`);
+    requireName(first, ['serial', ...Object.keys(mcu.pins)], 'pin or subject');
+  }
   return pinSubject(mcu.pin(first), rest);
 }
 
