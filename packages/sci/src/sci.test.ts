@@ -19,6 +19,14 @@ test('the registers start at their reset values, and reserved and read-only bits
   expect([sci.read('SCMR'), sci.read('SSR'), sci.read('RDR')]).toEqual([0xf2, 0x85, 0]);
 });
 
+test('a saved state does not depend on when SCK was last looked at', () => {
+  const [looked, left] = [1, 2].map(() => rig({ BRR: 0, SCR: TE | CKE0 }));
+  const first = looked.sci.pins.SCK.level;
+  for (const { scheduler } of [looked, left]) scheduler.advance(16);
+  expect(looked.sci.pins.SCK.level).not.toBe(first);
+  expect(left.sci.save()).toEqual(looked.sci.save());
+});
+
 describe('bit rates', () => {
   /** From the width of the start bit of H'FF. */
   function measure(MHz: number, n: number, N: number): number {

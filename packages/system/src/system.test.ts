@@ -139,6 +139,14 @@ test('φ is a square wave that costs no event until it is watched', () => {
   expect(edges).toEqual([50, 100, 150, 200]);
 });
 
+test('a saved state does not depend on when φ was last looked at', () => {
+  const [looked, left] = [setUp(), setUp()];
+  looked.scheduler.runFor('70ns');
+  left.scheduler.runFor('70ns');
+  expect(looked.system.pins.PHI.level).toBe(0);
+  expect(left.system.save()).toEqual(looked.system.save());
+});
+
 test.each<[string, (all: ReturnType<typeof setUp>) => void]>([
   ['system-no-external-bus', ({ system }) => system.write('MDCR', 0x80)],
   ['system-reserved-code', ({ system }) => system.write('SBYCR', 0x06)],
