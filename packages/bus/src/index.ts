@@ -16,6 +16,7 @@ export {
 export { Device, type DeviceDeclaration, type DeviceOptions, type DeviceState } from './device';
 export { type Hazard, type HazardListener, hazardOf, type HazardRules } from './hazard';
 export { Line } from './line';
+export { Listeners } from './listeners';
 export { findName } from './names';
 export { type Level, Pin, type PinOptions, type PinState, type Pull } from './pin';
 export type { InterruptPort, MemoryPort } from './ports';
