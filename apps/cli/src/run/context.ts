@@ -6,7 +6,18 @@ import type { RunFlags } from './flags';
 
 /** Why a run ended: the report's `stop`. */
 export type Stop =
-  'time' | 'expect' | 'sleep' | 'quiet' | 'exit' | 'script' | 'hazard' | 'fault' | 'interrupt' | 'closed';
+  | 'time'
+  | 'expect'
+  | 'sleep'
+  | 'quiet'
+  | 'exit'
+  | 'script'
+  | 'hazard'
+  | 'fault'
+  | 'interrupt'
+  | 'closed'
+  | 'replay'
+  | 'killed';
 
 export interface Ending {
   stop: Stop;
@@ -27,6 +38,8 @@ export interface Attachment {
 export interface Driver {
   /** While this is true no time passes, and the loop waits for `wake`. */
   readonly paused: boolean;
+  /** Whether it has no work but to let time pass, so that the loop may wait if nothing is pending either. */
+  readonly idle: boolean;
   /** Does one slice of work, up to `time` at most. Returns false if it stopped short. */
   runUntil(time: number): boolean;
 }

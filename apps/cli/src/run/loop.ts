@@ -23,11 +23,11 @@ export async function runLoop(context: RunContext, realtime: boolean): Promise<v
     if (scheduler.now >= Number.MAX_SAFE_INTEGER) context.end({ stop: 'time' });
     if (context.ending) return;
     const idleUntil = chips.every(({ halt }) => halt !== null) ? scheduler.nextEvent : 0;
-    const stuck = !driver && idleUntil === Infinity && limit === Number.MAX_SAFE_INTEGER;
-    if (stuck && !context.inputOpen) context.end({ stop: 'sleep' });
+    const stuck = (driver?.idle ?? true) && idleUntil === Infinity && limit === Number.MAX_SAFE_INTEGER;
+    if (stuck && !driver && !context.inputOpen) context.end({ stop: 'sleep' });
     else if (context.blocked || stuck || driver?.paused) {
       await context.wait();
-      if (realtime && stuck) scheduler.runUntil(Math.max(scheduler.now, (now() - epoch) * 1e6));
+      if (realtime && stuck && !driver) scheduler.runUntil(Math.max(scheduler.now, (now() - epoch) * 1e6));
     } else {
       const start = now();
       epoch = Math.max(epoch, start - scheduler.now / 1e6 - MOST_LAG);

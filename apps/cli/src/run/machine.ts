@@ -29,10 +29,10 @@ function loneChip(flags: RunFlags, chip?: ChipDescription, image?: ImageFile, sa
       `${flags.load} was saved from the chip ${JSON.stringify(was.chip.slice(0, 64))}: give its --chip-file`,
     );
   }
-  const { clock = was?.clock, boot = was?.boot, fill, checkRam } = flags;
+  const { clock = was?.clock, boot = was?.boot, fill, checkRam, engine } = flags;
   const mode = modeOf(image, flags.mode) ?? was?.mode;
   const board = new Board();
-  board.addChip(name, chip ?? CHIPS[was?.chip ?? 'h8s2111b'], { ...was, mode, clock, boot, fill, checkRam });
+  board.addChip(name, chip ?? CHIPS[was?.chip ?? 'h8s2111b'], { ...was, mode, clock, boot, fill, checkRam, engine });
   return board;
 }
 
@@ -41,6 +41,8 @@ function checkProgrammed(board: Board, images: Record<string, ImageFile>, flags:
   Object.entries(board.chips).forEach(([name, mcu], index) => {
     if (images[name] || chips[name].boot || mcu.flash.bytes.some((byte) => byte !== 0xff)) return;
     if (index > 0) throw new InputError(`${name} has nothing to run: name its firmware in ${flags.board}`);
+    // GDB can load it.
+    if (flags.gdb !== undefined) return;
     const named = flags.board === undefined ? '' : `firmware in ${flags.board}, `;
     throw new InputError(`there is nothing to run: give an image, ${named}a --flash file that holds one, or --boot`);
   });

@@ -26,7 +26,7 @@ function attachVcd(context: RunContext): void {
   }
   const signals = signalsOf(board, flags.vcdSignals);
   const file = files.create(flags.vcd, '--vcd');
-  const stop = recordVcd(board.scheduler, signals, file.write);
+  const stop = recordVcd(board.scheduler, signals, (text) => context.isReplaying() || file.write(text));
   context.attachments.push({
     finish() {
       stop();
@@ -47,6 +47,10 @@ async function attachConsole(context: RunContext): Promise<boolean> {
   }
   if (!chip.serial) return false;
   mcu.console.onData((byte) => context.emit(byte));
+  if (flags.replay !== undefined) {
+    attachOutput(context);
+    return false;
+  }
   if (flags.serial !== undefined) {
     await attachSerialSocket(context, consoleSink(context), flags.serial);
     return true;
@@ -55,7 +59,7 @@ async function attachConsole(context: RunContext): Promise<boolean> {
   attachOutput(context);
   await attachInput(context, consoleSink(context), {
     raw,
-    endWhenQuiet: flags.for === undefined && flags.expect === undefined,
+    endWhenQuiet: flags.for === undefined && flags.expect === undefined && flags.gdb === undefined,
   });
   return raw;
 }

@@ -17,6 +17,11 @@ interface Call {
   instructions: number;
 }
 
+/** Whether the instruction at `address` takes input from the host. */
+export function isReadCall(mcu: Mcu, address: number): boolean {
+  return isSystemCall(mcu, address) && mcu.peek(address + 1)[0] === READ;
+}
+
 export function isSystemCall(mcu: Mcu, address: number): boolean {
   const [opcode, number] = mcu.peek(address, 2);
   return mcu.chip.ram === 'everywhere' && opcode === JSR_INDIRECT && number >= FIRST_CALL && number <= LAST_CALL;
@@ -95,7 +100,7 @@ export class SystemCalls implements InputSink {
     const bytes = this.context.mcu.cpu.memory.bytes.subarray(address, address + length);
     if (descriptor > 2) return -1;
     if (descriptor < 2) for (const byte of bytes) this.context.emit(byte);
-    else {
+    else if (!this.context.isReplaying()) {
       this.flushOutput();
       writeAll(2, bytes);
     }

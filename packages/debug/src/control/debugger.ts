@@ -8,7 +8,7 @@ import { Lookout } from './lookout';
 import { addressMask, Names, type SymbolSource } from './names';
 import { type Arrival, Reverse } from './reverse';
 import type { Sliced } from './search';
-import type { TimedInput } from './tape';
+import type { Moment, TimedInput } from './tape';
 import { RunningTask, type Task, type Work } from './task';
 import { type BreakOn, type Breakpoint, createTrigger, type DataAccess, type Hit, type Trigger } from './triggers';
 import { type Frame, unwind } from './unwind';
@@ -36,6 +36,8 @@ export type Stop = Hit | { readonly reason: 'step' | 'pause' | 'fault' | 'histor
 
 const HISTORY_BYTES = 64 << 20;
 const PAUSE: Stop = { reason: 'pause' };
+
+const isHit = (result: unknown): result is Hit => result instanceof Object && 'breakpoint' in result;
 
 /**
  * Runs a board forward and back, and stops it on one of its chips. While it is attached, run the board through it
@@ -69,6 +71,11 @@ export class Debugger {
   /** In the order in which they were made. */
   get breakpoints(): Breakpoint[] {
     return [...this.triggers].map(({ breakpoint }) => breakpoint);
+  }
+
+  /** Where the run stands. */
+  get moment(): Moment {
+    return this.past.at;
   }
 
   /** Whether the board is going over time that it has run before, so that its output is not new. */
@@ -157,14 +164,14 @@ export class Debugger {
     return this.start(() => this.searching(this.reverse.lastAccess(trigger), null, (access) => access));
   }
 
-  /** Ends the task in progress. A CPU that is awake is left just before an instruction. */
+  /** Ends the task in progress. A CPU that is awake is left just before an instruction, which may be a hit. */
   pause(): Stop {
     const { task } = this;
     this.task = undefined;
-    task?.abandon();
+    const last = task?.result === undefined ? task?.abandon() : undefined;
     this.past.check();
     this.settle();
-    return this.mcu.halt === 'faulted' ? { reason: 'fault' } : PAUSE;
+    return this.mcu.halt === 'faulted' ? { reason: 'fault' } : isHit(last) ? last : PAUSE;
   }
 
   /** Resets the chip, and stops before its first instruction. */
@@ -198,6 +205,8 @@ export class Debugger {
   private start<Result>(plan: () => Work<Result>): Task<Result> {
     this.task?.abandon();
     this.past.check();
+    // A CPU that an input has just woken is not yet before its instruction.
+    if (this.mcu.halt === null) this.settle();
     const task = new RunningTask(plan(), () => this.past.at.time);
     this.task = task;
     return task;
@@ -237,8 +246,10 @@ export class Debugger {
     };
     const abandon = (): Stop => {
       past.check();
+      const { at } = past;
       this.settle();
-      return PAUSE;
+      // The last slice may have ended just short of a breakpoint, which the next run would go on past.
+      return (past.at === at ? undefined : lookout.atInstruction().at(0)?.hit) ?? PAUSE;
     };
     return { slice, abandon };
   }

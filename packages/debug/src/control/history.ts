@@ -1,7 +1,7 @@
 import type { Board, Input } from '@h8s/board';
 import type { Mcu } from '@h8s/mcu';
 import { sizeOf, type Snapshot, Snapshots } from './snapshots';
-import { type BreakHandler, compare, earlier, type Moment, Tape, type TimedInput } from './tape';
+import { type BreakHandler, compare, type Moment, Tape, type TimedInput } from './tape';
 
 /** Instructions between snapshots, before any are thinned out. */
 const SPACING = 4e6;
@@ -88,13 +88,12 @@ export class History {
   /** Runs one short stretch towards `goal`. Returns false if it was stopped. */
   advance(goal: Moment, onBreak?: BreakHandler): boolean {
     const { tape, frontier } = this;
-    let target = earlier(goal, { time: this.nextActivity + CHUNK });
-    if (compare(tape.at, frontier) < 0) target = earlier(target, frontier);
+    const limits = compare(tape.at, frontier) < 0 ? [goal, frontier] : [goal];
     // `at` moves on at each break, but listeners must see one answer for the whole stretch.
     const { searching } = this;
     this.searching = this.replaying;
     try {
-      return tape.play(target, onBreak);
+      return tape.play([...limits, { time: this.nextActivity + CHUNK }], onBreak);
     } finally {
       this.searching = searching;
       this.now = this.board.scheduler.now;

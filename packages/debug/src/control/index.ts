@@ -4,3 +4,6 @@ export type { Moment, TimedInput } from './tape';
 export type { Task } from './task';
 export type { BreakCondition, BreakOn, Breakpoint, DataAccess, WatchKind } from './triggers';
 export type { Frame } from './unwind';
+export { recordInputs } from './record';
+export { type InputRecord, MAX_RECORD_BYTES, readInputRecord } from './record-format';
+export { checkInputRecord, Replay } from './replay';

@@ -18,7 +18,7 @@ export function compare(a: Moment, b: Moment): number {
   return a.time - b.time || Number(a.before !== undefined) - Number(b.before !== undefined);
 }
 
-export const earlier = (a: Moment, b: Moment): Moment => (compare(a, b) <= 0 ? a : b);
+const earlier = (a: Moment, b: Moment): Moment => (compare(a, b) <= 0 ? a : b);
 
 /** A chip's register access draws the others on past the end of a run, by less than this many nanoseconds. */
 const OVERRUN = 1e6;
@@ -48,14 +48,22 @@ export class Tape {
     this.chips = Object.values(board.chips);
   }
 
-  /** Returns false if `onBreak`, a fault or a call of `scheduler.stop` ended the run early. */
-  play(goal: Moment, onBreak?: BreakHandler): boolean {
+  /**
+   * Runs to the first of `goals`. Several chips may overrun a plain time, but never the start of an instruction.
+   * Returns false if `onBreak`, a fault or a call of `scheduler.stop` ended the run early.
+   */
+  play(goals: readonly Moment[], onBreak?: BreakHandler): boolean {
+    const last = goals.reduce(earlier);
     this.applyDue();
-    while (compare(this.at, goal) < 0) {
-      const target = earlier(goal, this.inputs[this.played] ?? goal);
-      const lead = target.before === undefined ? target.time : target.time - (this.chips.length > 1 ? OVERRUN : 0);
+    while (compare(this.at, last) < 0) {
+      const next = this.inputs.at(this.played) ?? last;
+      const target = earlier(last, next);
+      const [mark] = [...goals, next].filter(({ before }) => before !== undefined).sort(compare);
+      const lead = mark ? mark.time - (this.chips.length > 1 ? OVERRUN : 0) : Infinity;
       const whole =
-        this.at.time < lead ? this.run({ time: lead }, onBreak) : this.approach(target, target.before!, onBreak);
+        this.at.time < lead
+          ? this.run(Math.min(lead, target.time), undefined, onBreak)
+          : this.approach(target.time + (target.before === undefined ? 0 : 1), mark, onBreak);
       this.applyDue();
       if (!whole) return false;
     }
@@ -78,19 +86,20 @@ export class Tape {
     }
   }
 
-  private approach(target: Moment, chip: string, onBreak: BreakHandler | undefined): boolean {
-    const mcu = this.board.chips[chip];
-    const unobserve = mcu.observe({ instruction: () => mcu.time >= target.time });
+  /** Runs up to `end`, with an observer that ends the run at `mark`. */
+  private approach(end: number, mark: Moment, onBreak: BreakHandler | undefined): boolean {
+    const mcu = this.board.chips[mark.before!];
+    const unobserve = mcu.observe({ instruction: () => mcu.time >= mark.time });
     try {
-      return this.run(target, onBreak);
+      return this.run(end, mark, onBreak);
     } finally {
       unobserve();
     }
   }
 
-  private run(target: Moment, onBreak: BreakHandler | undefined): boolean {
+  private run(end: number, mark: Moment | undefined, onBreak: BreakHandler | undefined): boolean {
     const { scheduler, chips } = this.board;
-    let broke = false;
+    let broke: boolean;
     let whole = true;
     const listen = (name: string): (() => void) =>
       chips[name].onBreak(() => {
@@ -100,10 +109,9 @@ export class Tape {
         if (compare(moment, this.at) <= 0) return;
         this.at = moment;
         whole = !(name === this.chip && onBreak?.());
-        if (!whole || (name === target.before && moment.time >= target.time)) throw LEAVE;
+        if (!whole || (name === mark?.before && moment.time >= mark.time)) throw LEAVE;
       });
-    const stops = [...new Set([this.chip, target.before])].flatMap((name) => (name ? [listen(name)] : []));
-    const end = target.time + (target.before === undefined ? 0 : 1);
+    const stops = [...new Set([this.chip, mark?.before])].flatMap((name) => (name ? [listen(name)] : []));
     try {
       do {
         broke = false;

@@ -1,0 +1,1 @@
+export { type GdbHost, GdbSession } from './session';
