@@ -1,10 +1,17 @@
 import { type HazardListener, InputError, type InterruptPort, type MemoryPort } from '@h8s/bus';
 import { Core, EXR_ONES, EXR_RESET, NO_WORD } from './engine/core';
 import { Interpreter } from './engine/interpreter';
-import type { CpuMemory } from './engine/memory';
+import { type CpuMemory, SHARED_SIZE } from './engine/memory';
 import { Sequencer } from './engine/sequencer';
+import { IdleLoops } from './idle/idle-loops';
 import type { CpuMode } from './isa/form';
 import { I, UI } from './isa/registers';
+import { TRANSLATOR_SIZE } from './translator/layout';
+import { createMemory } from './translator/module';
+import { Translator } from './translator/translator';
+
+/** Both give the same results. The translator compiles hot code to WebAssembly and jumps over idle loops. */
+export type CpuEngine = 'translator' | 'interpreter';
 
 /** What a CPU is connected to. */
 export interface CpuOptions {
@@ -14,6 +21,8 @@ export interface CpuOptions {
   readonly interrupts?: InterruptPort;
   /** The default is `advanced`. */
   readonly mode?: CpuMode;
+  /** The default is `translator`, which gives way to the interpreter where the host forbids generated code. */
+  readonly engine?: CpuEngine;
   readonly onHazard?: HazardListener;
 }
 
@@ -62,15 +71,32 @@ export class Cpu {
   private readonly core: Core;
   private readonly sequencer: Sequencer;
   private readonly interpreter: Interpreter;
+  private readonly idle: IdleLoops | undefined;
   private atBreak = false;
 
   constructor(options: CpuOptions) {
-    this.core = new Core(options.port, options.interrupts, options.onHazard);
+    const { engine = 'translator' } = options;
+    if (engine !== 'translator' && engine !== 'interpreter') {
+      throw new InputError(`The engine is 'translator' or 'interpreter', not '${String(engine)}'.`);
+    }
+    const shared = engine === 'translator' ? createMemory(TRANSLATOR_SIZE) : undefined;
+    this.core = new Core(
+      shared?.buffer ?? new ArrayBuffer(SHARED_SIZE),
+      options.port,
+      options.interrupts,
+      options.onHazard,
+    );
     this.sequencer = new Sequencer(this.core);
-    this.interpreter = new Interpreter(this.core);
+    this.idle = shared && new IdleLoops(this.core);
+    this.interpreter = shared ? new Translator(this.core, shared, this.idle!) : new Interpreter(this.core);
     this.memory = this.core.memory;
     this.er = this.core.registers.subarray(0, 8);
     this.reset(options.mode);
+  }
+
+  /** The engine in use, which is not the one asked for if the host forbids generated code. */
+  get engine(): CpuEngine {
+    return this.interpreter instanceof Translator && this.interpreter.works ? 'translator' : 'interpreter';
   }
 
   /** The next instruction. Setting it drops the prefetched word, ends sleep and cancels a pending reset sequence. */
@@ -174,11 +200,13 @@ export class Cpu {
    * sequence and between the bytes of EEPMOV.W. So the host must call `shorten` whenever the answer may change.
    */
   run(limit: number): CpuStop {
-    const { core, sequencer, interpreter } = this;
+    const { core, sequencer, interpreter, idle } = this;
+    idle?.stop();
     core.limit = limit;
     core.mustAsk = true;
     while (core.states < core.limit) {
       if (core.resetPending) {
+        idle?.stop();
         sequencer.reset();
         this.observer?.exception?.(0);
         continue;
@@ -188,6 +216,7 @@ export class Cpu {
         const vector = core.pendingInterrupt();
         if (vector >= 0) {
           this.atBreak = false;
+          idle?.stop();
           sequencer.interrupt(vector);
           this.observer?.exception?.(vector);
           continue;
@@ -195,9 +224,11 @@ export class Cpu {
       }
       if (core.sleeping) return 'sleep';
       if (!this.atBreak) {
-        if (this.observer?.instruction === undefined && !core.held) {
+        if (this.observer?.instruction !== undefined) idle?.stop();
+        else if (!core.held && !idle?.watching) {
           interpreter.run();
           if (core.states >= core.limit) break;
+          if (idle?.watching === false) idle.consider();
         }
         const { breakpoints } = interpreter;
         if (this.observer?.instruction?.(core.pc) === true || (breakpoints.size > 0 && breakpoints.has(core.pc))) {
@@ -207,6 +238,7 @@ export class Cpu {
       }
       this.atBreak = false;
       if (!sequencer.execute()) return 'undefined-opcode';
+      if (idle?.watching) idle.after(sequencer.instruction);
       if (sequencer.entered >= 0) this.observer?.exception?.(sequencer.entered);
       else if (sequencer.returned) this.observer?.exceptionReturn?.();
       if (core.sleeping && !core.resetPending) return 'sleep';

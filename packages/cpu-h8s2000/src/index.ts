@@ -1,4 +1,4 @@
-export { Cpu, type CpuObserver, type CpuOptions, type CpuState, type CpuStop } from './cpu';
+export { Cpu, type CpuEngine, type CpuObserver, type CpuOptions, type CpuState, type CpuStop } from './cpu';
 export { disassemble, type DisassembleOptions, type Disassembly } from './disassemble';
 export type { CpuMemory, PageKind } from './engine/memory';
 export { CPU_HAZARDS } from './hazards';

@@ -1,5 +1,5 @@
 import { type Device, type DeviceOptions, InputError, Pin, type Scheduler } from '@h8s/bus';
-import { Cpu } from '@h8s/cpu-h8s2000';
+import { Cpu, type CpuEngine } from '@h8s/cpu-h8s2000';
 import { BootLoader, Flash } from '@h8s/flash';
 import { Intc } from '@h8s/intc';
 import { Ports } from '@h8s/ports';
@@ -43,10 +43,11 @@ export class Assembly {
     { hz, subclockHz, avref }: Supplies,
     private readonly hazards: HazardLog,
     probe: () => () => string,
+    engine: CpuEngine | undefined,
   ) {
     const { core, bus, devices } = this;
     const { add: onHazard, report } = hazards;
-    const cpu = (this.cpu = new Cpu({ port: bus, interrupts: core, onHazard }));
+    const cpu = (this.cpu = new Cpu({ port: bus, interrupts: core, onHazard, engine }));
     const system = new System({
       clock: scheduler.createClock(hz),
       subclockHz,

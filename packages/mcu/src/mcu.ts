@@ -49,7 +49,7 @@ export class Mcu {
       () => ({ time: scheduler.now, pc: pc(), symbol: this.symbols?.describe(pc()) ?? null }),
       pc,
     );
-    const parts = (this.parts = new Assembly(chip, scheduler, supplies, this.log, () => this.probe()));
+    const parts = (this.parts = new Assembly(chip, scheduler, supplies, this.log, () => this.probe(), options.engine));
     ({ cpu: this.cpu, intc: this.intc, flash: this.flash } = parts);
     this.units = parts.units.all;
     this.pins = parts.mux.pads;

@@ -1,4 +1,5 @@
 import { InputError, parseFrequency, parseVoltage, type Scheduler } from '@h8s/bus';
+import type { CpuEngine } from '@h8s/cpu-h8s2000';
 import type { Supplies } from './assembly';
 import type { ChipDescription } from './description';
 
@@ -19,6 +20,8 @@ export interface McuOptions {
   fill?: number;
   /** Reports reads of RAM that was never written, at a large cost in speed. */
   checkRam?: boolean;
+  /** What runs the CPU's code, which changes only the speed. Default `translator`. */
+  engine?: CpuEngine;
 }
 
 const FASTEST_SUBCLOCK = 1_000_000;

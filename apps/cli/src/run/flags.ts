@@ -1,5 +1,6 @@
 import { InputError, parseDuration, parseFrequency } from '@h8s/bus';
-import type { Command } from 'commander';
+import type { McuOptions } from '@h8s/mcu';
+import { type Command, Option } from 'commander';
 import {
   baseOption,
   checked,
@@ -30,6 +31,7 @@ export interface RunFlags extends ImageFlags, ChipFlags, BoardFlags, DebuggingFl
   strict?: boolean;
   silence?: string[];
   checkRam?: boolean;
+  engine?: McuOptions['engine'];
   report?: string;
   vcd?: string;
   vcdSignals?: string[];
@@ -82,6 +84,12 @@ export function defineRun(command: Command): Command {
     )
     .option('--realtime', 'hold the run to real time (default: on a terminal or with --serial)')
     .option('--no-realtime', 'run flat out')
+    .addOption(
+      new Option('--engine <name>', 'what runs the code; only the speed differs (default: translator)').choices([
+        'translator',
+        'interpreter',
+      ]),
+    )
     .optionsGroup('Hazards:')
     .option('--strict', 'fail at the first hazard')
     .option('--silence <codes>', 'leave out these hazard codes', list)

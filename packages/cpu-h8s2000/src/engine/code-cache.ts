@@ -4,7 +4,8 @@ import { Op } from './fast-path';
 /** More instructions than any chip of this family holds. Past this the cache starts afresh. */
 const MOST_ENTRIES = 0x20000;
 /** A power of two. */
-const RECENT = 0x2000;
+const RECENT = 0x8000;
+const MOST_TARGETS = 256;
 
 /** A spare register that holds 0, for operands that have none. */
 export const ZERO = 8;
@@ -29,6 +30,14 @@ export class Entry {
   mask = 0;
   step = 0;
   address = 0;
+  /** In bytes. */
+  length = 0;
+  /** Some of the places to which a computed jump or call has gone. */
+  targets: Set<Entry> | undefined = undefined;
+  isTarget = false;
+  /** How many translated regions hold it, and its own `op` while it is the label of one. */
+  copies = 0;
+  hidden = Op.Empty;
 
   constructor(address: number) {
     this.address = address;
@@ -37,6 +46,8 @@ export class Entry {
 
 /** Pre-decoded instructions, linked to each other. An address keeps its entry, emptied if stale, until `clear`. */
 export class CodeCache {
+  /** Hears that an entry which has copies is about to be emptied, or with none, that all are. */
+  onStale: ((entry: Entry | undefined) => void) | undefined = undefined;
   /** Stands for an address whose entry the fast path could not find. */
   private readonly unknown = new Entry(-1);
   private readonly nowhere = new Entry(-1);
@@ -65,15 +76,26 @@ export class CodeCache {
     return this.unknown;
   }
 
-  /** Empties every entry whose instruction could hold the byte at `address`. */
+  /** `at` for a computed jump or call, which remembers it. */
+  follow(from: Entry, address: number): Entry {
+    const entry = this.at(address);
+    if (!entry.isTarget && from.targets!.size < MOST_TARGETS) from.targets!.add(entry);
+    entry.isTarget = true;
+    return entry;
+  }
+
+  /** Empties every entry whose instruction holds the byte at `address`. */
   dropAround(address: number): void {
     for (let start = address & ~1; start > address - LONGEST; start -= 2) {
       const entry = this.entries.get(start);
-      if (entry !== undefined) entry.op = Op.Empty;
+      if (entry === undefined || start + entry.length <= address) continue;
+      if (entry.copies > 0) this.onStale?.(entry);
+      entry.op = Op.Empty;
     }
   }
 
   clear(): void {
+    this.onStale?.(undefined);
     for (const address of this.entries.keys()) this.recent[(address >> 1) & (RECENT - 1)] = this.nowhere;
     this.entries.clear();
   }

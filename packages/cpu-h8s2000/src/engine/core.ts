@@ -5,7 +5,7 @@ import { Alu } from '../isa/alu';
 import { addressMask, type CpuMode } from '../isa/form';
 import type { WordSource } from '../isa/instruction';
 import { registerShift, SP, topMask } from '../isa/registers';
-import { Memory, PAGE_BITS, RAM } from './memory';
+import { Memory, PAGE_BITS, RAM, REGISTERS_AT } from './memory';
 
 /** `prefetched` when no word has been fetched for `pc`. */
 export const NO_WORD = -1;
@@ -14,11 +14,21 @@ export const EXR_RESET = 0x7f;
 /** The bits of EXR that always read 1. */
 export const EXR_ONES = 0x78;
 
+/** Hears of all that the general path does beyond the registers. */
+export interface BusWatch {
+  /** After the bus cycle. */
+  portRead(address: number, bytes: 1 | 2): void;
+  /** Before a byte of RAM is written. */
+  storing(address: number): void;
+  /** Any other use of the port, or a hazard. */
+  spoil(): void;
+}
+
 /** The state that every engine shares, and single bus cycles on it. */
 export class Core implements WordSource {
-  readonly memory = new Memory();
+  readonly memory: Memory;
   /** ER0 to ER7, then spares that always hold 0. */
-  readonly registers = new Int32Array(new ArrayBuffer(16 * 4));
+  readonly registers: Int32Array;
   /** Holds CCR. */
   readonly alu = new Alu();
   exr = EXR_RESET;
@@ -42,13 +52,23 @@ export class Core implements WordSource {
   lateMask = 0;
   lateMaskUntil = 0;
   lowestStack = 0;
+  watch: BusWatch | undefined = undefined;
 
   constructor(
+    buffer: ArrayBuffer,
     readonly port: MemoryPort,
     readonly interrupts: InterruptPort | undefined,
     private readonly onHazard: HazardListener | undefined,
   ) {
+    this.memory = new Memory(buffer);
+    this.registers = new Int32Array(buffer, REGISTERS_AT, 16);
     this.alu.ccr = CCR_AT_POWER_ON;
+  }
+
+  /** Whether the next instruction is in direct memory, just as it stands there. */
+  get isPrefetchCurrent(): boolean {
+    const { memory, pc, prefetched } = this;
+    return memory.isReadable(pc) && (prefetched === NO_WORD || prefetched === memory.view.getUint16(pc));
   }
 
   setMode(mode: CpuMode): void {
@@ -65,6 +85,7 @@ export class Core implements WordSource {
   }
 
   hazard(code: keyof typeof CPU_HAZARDS, label?: string, address = 0): void {
+    this.watch?.spoil();
     this.onHazard?.(hazardOf(CPU_HAZARDS, code, label && `${label} ${formatHex(address & this.addressMask, 4)}`));
   }
 
@@ -98,6 +119,7 @@ export class Core implements WordSource {
       return this.memory.view.getUint16(address);
     }
     const states = this.port.states(address, 2);
+    this.watch?.spoil();
     const word = this.port.fetch(address);
     this.states += states;
     return word & 0xffff;
@@ -112,6 +134,7 @@ export class Core implements WordSource {
     const states = this.port.states(address, 1);
     const byte = this.port.read8(address);
     this.states += states;
+    this.watch?.portRead(address, 1);
     return byte & 0xff;
   }
 
@@ -124,17 +147,19 @@ export class Core implements WordSource {
     const states = this.port.states(address, 2);
     const word = this.port.read16(address);
     this.states += states;
+    this.watch?.portRead(address, 2);
     return word & 0xffff;
   }
 
   write8(address: number, byte: number): void {
     address &= this.addressMask;
     if (this.memory.pages[address >> PAGE_BITS] & RAM) {
-      this.memory.store(address, byte);
+      this.store(address, byte);
       this.states += 1;
       return;
     }
     const states = this.port.states(address, 1);
+    this.watch?.spoil();
     this.port.write8(address, byte);
     this.states += states;
   }
@@ -142,13 +167,19 @@ export class Core implements WordSource {
   write16(address: number, word: number): void {
     address &= this.addressMask - 1;
     if (this.memory.pages[address >> PAGE_BITS] & RAM) {
-      this.memory.store(address, word >> 8);
-      this.memory.store(address + 1, word & 0xff);
+      this.store(address, word >> 8);
+      this.store(address + 1, word & 0xff);
       this.states += 1;
       return;
     }
     const states = this.port.states(address, 2);
+    this.watch?.spoil();
     this.port.write16(address, word);
     this.states += states;
+  }
+
+  private store(address: number, byte: number): void {
+    this.watch?.storing(address);
+    this.memory.store(address, byte);
   }
 }

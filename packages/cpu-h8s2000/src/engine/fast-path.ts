@@ -61,6 +61,7 @@ export const enum Op {
   PopGroup,
   NoteStack, // follows an instruction that may lower SP, and bears its cost
   General, // left to the general path
+  Translated, // the label of a translated region, which stands in front of `hidden`
   Empty, // not decoded yet
 }
 
@@ -91,9 +92,9 @@ const enum Page {
 /**
  * Makes the inner loop, which runs pre-decoded instructions for about `budget` states. It stops before any that would
  * use the port, store to a page of code or raise a hazard, and leaves that one untouched for the general path. So each
- * takes the time that the table gives for one-state memory, and nothing outside can look on.
+ * takes the time that the table gives for one-state memory, and nothing outside can look on. Gives the next entry.
  */
-export function createFastPath(core: Core): (first: Entry, budget: number) => void {
+export function createFastPath(core: Core): (first: Entry, budget: number) => Entry {
   const { registers, alu } = core;
   const { bytes: allBytes, view: allWords, pages: allPages, code } = core.memory;
 
@@ -286,7 +287,7 @@ export function createFastPath(core: Core): (first: Entry, budget: number) => vo
         }
         case Op.Jump:
           if ((pages[page] & Page.Readable & ~address) === 0) break run;
-          next = code.find(address);
+          next = e.target.address === address ? e.target : code.follow(e, address);
           break;
         case Op.Call: {
           const sp = (er[7] - e.step) & space;
@@ -297,7 +298,7 @@ export function createFastPath(core: Core): (first: Entry, budget: number) => vo
           else view.setInt16(sp, next.address);
           er[7] = (er[7] - e.step) | 0;
           if (sp < core.lowestStack) core.lowestStack = sp;
-          next = e.target.address === address ? e.target : code.find(address);
+          next = e.target.address === address ? e.target : code.follow(e, address);
           break;
         }
         case Op.Return: {
@@ -336,5 +337,6 @@ export function createFastPath(core: Core): (first: Entry, budget: number) => vo
     core.pc = e.address;
     core.states += budget + (fuel >> Fuel.Shift);
     core.instructions += fuel & 0xffff;
+    return e;
   };
 }

@@ -24,6 +24,11 @@ const SIZE = 0x1000000;
 export const PAGE_BITS = 7;
 const PAGE_SIZE = 1 << PAGE_BITS;
 
+// One buffer holds the address space, the pages' flags with a spare page after them, and the registers.
+export const PAGES_AT = SIZE;
+export const REGISTERS_AT = PAGES_AT + (SIZE >> PAGE_BITS) + 0x40;
+export const SHARED_SIZE = REGISTERS_AT + 0x100;
+
 // The flags of a page.
 /** Reads and fetches are direct. */
 export const READABLE = 1;
@@ -39,12 +44,20 @@ const FLAGS = { port: 0, rom: READABLE, ram: READABLE | WRITABLE | RAM };
 const STORES_BEFORE_FLUSH = 0x10000;
 
 export class Memory implements CpuMemory {
-  readonly bytes = new Uint8Array(SIZE);
-  readonly view = new DataView(this.bytes.buffer);
-  readonly pages = new Uint8Array(SIZE >> PAGE_BITS);
+  readonly bytes: Uint8Array;
+  readonly view: DataView;
+  readonly pages: Uint8Array;
   readonly code = new CodeCache();
   private readonly codePages: number[] = [];
   private slowStores = 0;
+  private storesBeforeFlush = STORES_BEFORE_FLUSH;
+  private flushedFor = -1;
+
+  constructor(buffer: ArrayBuffer) {
+    this.bytes = new Uint8Array(buffer, 0, SIZE);
+    this.view = new DataView(buffer, 0, SIZE);
+    this.pages = new Uint8Array(buffer, PAGES_AT, SIZE >> PAGE_BITS);
+  }
 
   map(start: number, length: number, kind: PageKind): void {
     checkRange(start, length);
@@ -77,7 +90,7 @@ export class Memory implements CpuMemory {
   store(address: number, byte: number): void {
     if (this.pages[address >> PAGE_BITS] & CODE) {
       if (this.bytes[address] !== byte) this.code.dropAround(address);
-      if (++this.slowStores >= STORES_BEFORE_FLUSH) this.flushCode();
+      if (++this.slowStores >= this.storesBeforeFlush) this.flushFor(address >> PAGE_BITS);
     }
     this.bytes[address] = byte;
   }
@@ -102,6 +115,13 @@ export class Memory implements CpuMemory {
     this.code.clear();
     this.codePages.length = 0;
     this.slowStores = 0;
+  }
+
+  /** A page that holds both data and code in use is slow again at once, so flushes for it come ever less often. */
+  private flushFor(page: number): void {
+    this.storesBeforeFlush = page === this.flushedFor ? 2 * this.storesBeforeFlush : STORES_BEFORE_FLUSH;
+    this.flushedFor = page;
+    this.flushCode();
   }
 }
 

@@ -69,13 +69,15 @@ export class Predecoder {
     memory.markCode(following);
     memory.markCode(target);
 
+    entry.length = instruction.length;
     entry.next = memory.code.at(following);
     entry.target = memory.code.at(target & ~1);
     entry.d = entry.s = ZERO;
     entry.dShift = entry.sShift = entry.k = entry.mask = entry.step = 0;
     entry.cost = (statesOf(form, core.mode) << Fuel.Shift) + 1;
     entry.op = isBreakpoint || target & 1 ? Op.General : this.fill(entry);
-    if (core.lowestStack > 0 && instruction.mayLowerStack && entry.op !== Op.Call) addStackNote(entry);
+    if (core.lowestStack > 0 && instruction.mayLowerStack && entry.op !== Op.Call && entry.op !== Op.General)
+      addStackNote(entry);
     return true;
   }
 
@@ -164,6 +166,7 @@ export class Predecoder {
     if (kind === 'absolute' && form.operation === 'jmp') return branch(entry, 0);
     entry.step = this.core.mode === 'advanced' ? 4 : 2;
     entry.s = kind === 'none' ? SP : kind === 'indirect' ? a : ZERO;
+    if (kind === 'indirect') entry.targets = new Set();
     entry.k = offset;
     entry.mask = RETURN_ADDRESS_TOP << 24;
     return form.operation === 'jmp' ? Op.Jump : form.operation === 'jsr' ? Op.Call : Op.Return;

@@ -21,7 +21,8 @@ export class Sequencer {
   entered = -1;
   /** Whether the instruction that has just been run was RTE. */
   returned = false;
-  private instruction = new Instruction();
+  /** The instruction in progress, or the last. */
+  instruction = new Instruction();
   /** Instructions met before, by the low bits of their address. Each is checked against memory before it is used. */
   private readonly recent = new Array<Instruction | undefined>(RECENT).fill(undefined);
   /** Where the program goes on if nothing diverts it, which is also the return address. */

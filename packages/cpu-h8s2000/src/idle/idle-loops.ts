@@ -1,0 +1,125 @@
+import type { Core } from '../engine/core';
+import type { Instruction } from '../isa/instruction';
+import { H } from '../isa/registers';
+import { Counter } from './counter';
+import { Lap } from './lap';
+
+/** A watch gives up after this many instructions, or laps. */
+const MOST_INSTRUCTIONS = 200;
+const MOST_LAPS = 3;
+/** With fewer states than this before the limit, there is nothing to gain. */
+const LEAST_ROOM = 40;
+/** A power of two. Addresses that share a slot share their waits, which costs only time. */
+const SITES = 1024;
+const LONGEST_WAIT = 0x3fff;
+/** Keeps the counts exact in a run that has no limit. */
+const MOST_SKIPPED = 2 ** 32;
+
+/**
+ * Jumps over the laps of polling and delay loops. It watches one lap on the general path. If that leaves the CPU and RAM
+ * as they were but for a counter, and reads from the port only what is steady, the next laps can only do the same.
+ */
+export class IdleLoops {
+  /** Whether every instruction must take the general path, and be shown to `after`. */
+  watching = false;
+  /** How many laps have been skipped. */
+  skipped = 0;
+  private readonly lap: Lap;
+  private readonly counter: Counter;
+  /** For each site, how many chances to let pass, and how many after the next failure. */
+  private readonly waits = new Uint16Array(SITES);
+  private readonly penalties = new Uint16Array(SITES);
+  private laps = 0;
+  private giveUpAt = 0;
+  /** The last lap read only what was steady afterwards, so no read in this one has had an effect on another. */
+  private settled = false;
+  // The start of the lap.
+  private readonly registers = new Int32Array(8);
+  private pc = 0;
+  private ccr = 0;
+  private exr = 0;
+  private states = 0;
+  private instructions = 0;
+
+  constructor(private readonly core: Core) {
+    this.lap = new Lap(core);
+    this.counter = new Counter(core);
+  }
+
+  /** A chance to start watching at `pc`, which is taken less and less often where it has led nowhere. */
+  consider(): boolean {
+    const { core, waits } = this;
+    if (core.limit - core.states < LEAST_ROOM || !this.isPlain) return false;
+    const site = (core.pc >> 1) & (SITES - 1);
+    if (waits[site] > 0) {
+      waits[site]--;
+      return false;
+    }
+    // It counts as a failure until it succeeds.
+    waits[site] = this.penalties[site];
+    this.penalties[site] = (2 * waits[site] + 1) & LONGEST_WAIT;
+    this.watching = true;
+    this.settled = false;
+    this.laps = 0;
+    this.giveUpAt = core.instructions + MOST_INSTRUCTIONS;
+    core.watch = this.lap;
+    this.startLap();
+    return true;
+  }
+
+  stop(): void {
+    this.watching = false;
+    this.core.watch = undefined;
+  }
+
+  after(instruction: Instruction): void {
+    const { core, lap } = this;
+    const { operation } = instruction.form;
+    if (lap.spoilt || operation === 'trapa' || operation === 'rte' || core.instructions >= this.giveUpAt)
+      return this.stop();
+    this.counter.note(instruction);
+    if (core.pc !== this.pc) return;
+    if (!this.isPlain || this.skip() || ++this.laps === MOST_LAPS) return this.stop();
+    this.settled = true;
+    this.startLap();
+  }
+
+  /** Whether nothing of an earlier instruction lingers. */
+  private get isPlain(): boolean {
+    const { core } = this;
+    return !core.held && (core.lateMask === 0 || core.states >= core.lateMaskUntil) && core.isPrefetchCurrent;
+  }
+
+  private startLap(): void {
+    const { core } = this;
+    for (let number = 0; number < 8; number++) this.registers[number] = core.registers[number];
+    this.pc = core.pc;
+    this.ccr = core.alu.ccr;
+    this.exr = core.exr;
+    this.states = core.states;
+    this.instructions = core.instructions;
+    this.lap.start();
+    this.counter.start();
+  }
+
+  /** False if the lap is not yet known to repeat. */
+  private skip(): boolean {
+    const { core, lap, registers } = this;
+    if ((lap.portReads > 1 && !this.settled) || core.exr !== this.exr || !lap.leftMemory) return false;
+    let counts = false;
+    for (let number = 0; number < 8; number++) counts ||= registers[number] !== core.registers[number];
+    if ((core.alu.ccr ^ this.ccr) & ~(counts ? H : 0)) return false;
+    const period = core.states - this.states;
+    let laps = Math.floor(Math.min(Math.min(core.limit, lap.steadyUntil - 1) - core.states, MOST_SKIPPED) / period);
+    // One lap is left to be run, which puts H right before anything can see it.
+    if (counts) laps = Math.min(laps, this.counter.lapsLeft(registers)) - 1;
+    if (laps <= 0) return false;
+    if (counts) this.counter.advance(registers, laps);
+    core.states += laps * period;
+    core.instructions += laps * (core.instructions - this.instructions);
+    this.skipped += laps;
+    const site = (this.pc >> 1) & (SITES - 1);
+    if (laps > 2) this.waits[site] = this.penalties[site] = 0;
+    return true;
+  }
+}

@@ -1,0 +1,112 @@
+import { type Code, type Label, type Node, Opcode } from './code';
+
+/** Every generated function has this type: two integers in, and two out. Only the first is returned to JavaScript. */
+export type Generated = (first: number, second: number) => unknown;
+
+const I32 = 0x7f;
+const FUNCTIONS = 0x70;
+const NO_RESULT = 0x40;
+
+/** Compiles one function, whose locals start with its two parameters. Throws where generated code is forbidden. */
+export function compile(body: Code, locals: number, results: 1 | 2, memory: WasmMemory, table?: WasmTable): Generated {
+  const code = [1, locals - 2, I32];
+  encode(body, code, []);
+  code.push(Opcode.End);
+  const type = (count: number): number[] => [0x60, 2, I32, I32, count, ...Array<number>(count).fill(I32)];
+  // The imports are named "h"."m" and "h"."t", and the export "f".
+  const memoryImport = [1, 0x68, 1, 0x6d, 2, 0, ...unsigned(memory.buffer.byteLength >> 16)];
+  const tableImport = [1, 0x68, 1, 0x74, 1, FUNCTIONS, 0, 0];
+  const size = unsigned(code.length);
+  const head = [
+    ...[0, 0x61, 0x73, 0x6d, 1, 0, 0, 0],
+    ...section(1, [2, ...type(2), ...type(1)]),
+    ...section(2, table ? [2, ...memoryImport, ...tableImport] : [1, ...memoryImport]),
+    ...section(3, [1, 2 - results]),
+    ...section(7, [1, 1, 0x66, 0, 0]),
+    ...[10, ...unsigned(1 + size.length + code.length), 1, ...size],
+  ];
+  const { Module, Instance } = wasm();
+  return new Instance(new Module(new Uint8Array(head.concat(code))), { h: { m: memory, t: table } }).exports.f;
+}
+
+function section(id: number, content: number[]): number[] {
+  return [id, ...unsigned(content.length), ...content];
+}
+
+function unsigned(value: number, out: number[] = []): number[] {
+  for (; value > 0x7f; value >>>= 7) out.push((value & 0x7f) | 0x80);
+  out.push(value);
+  return out;
+}
+
+function encode(code: Code, out: number[], open: Node['detail'][]): void {
+  if (typeof code === 'number') {
+    out.push(Opcode.Constant);
+    for (code |= 0; code < -64 || code > 63; code >>= 7) out.push((code & 0x7f) | 0x80);
+    out.push(code & 0x7f);
+    return;
+  }
+  if (Array.isArray(code)) {
+    for (let index = 0; index < code.length; index++) encode(code[index], out, open);
+    return;
+  }
+  const { opcode, inputs, detail } = code as Node;
+  if (opcode <= Opcode.If) {
+    out.push(opcode, NO_RESULT);
+    open.push(detail);
+    encode(inputs, out, open);
+    open.pop();
+    out.push(Opcode.End);
+    return;
+  }
+  encode(inputs, out, open);
+  out.push(opcode);
+  if (typeof detail === 'number') {
+    // A load or store promises no alignment.
+    if (opcode >= Opcode.Load32) out.push(0);
+    unsigned(detail, out);
+  } else if (typeof detail === 'symbol') unsigned(depthOf(detail, open), out);
+  else if (detail !== undefined) {
+    unsigned(detail.length - 1, out);
+    for (const label of detail) unsigned(depthOf(label, open), out);
+  } else if (opcode === Opcode.CallIndirect) out.push(0, 0);
+}
+
+function depthOf(label: Label, open: Node['detail'][]): number {
+  return open.length - 1 - open.lastIndexOf(label);
+}
+
+// The compiler's libraries describe WebAssembly only along with the DOM.
+
+export interface WasmMemory {
+  readonly buffer: ArrayBuffer;
+}
+
+export interface WasmTable {
+  set(index: number, value: Generated | null): void;
+}
+
+interface Wasm {
+  Memory: new (size: { initial: number; maximum: number }) => WasmMemory;
+  Table: new (size: { initial: number; element: 'anyfunc' }) => WasmTable;
+  Module: new (bytes: Uint8Array) => object;
+  Instance: new (module: object, imports: object) => { exports: { f: Generated } };
+}
+
+function wasm(): Wasm {
+  return (globalThis as unknown as { WebAssembly: Wasm }).WebAssembly;
+}
+
+/** Undefined where there is no WebAssembly, or no address space for it. */
+export function createMemory(bytes: number): WasmMemory | undefined {
+  const pages = Math.ceil(bytes / 0x10000);
+  try {
+    return new (wasm().Memory)({ initial: pages, maximum: pages });
+  } catch {
+    return undefined;
+  }
+}
+
+export function createTable(length: number): WasmTable {
+  return new (wasm().Table)({ initial: length, element: 'anyfunc' });
+}
