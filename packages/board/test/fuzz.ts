@@ -93,7 +93,7 @@ export function snapshotFuzzer() {
   board.script!.start();
   const files = [2.3e6, 2.9e6, 4e6].map((time) => (board.scheduler.runUntil(time), saveSnapshot(board)));
   const state = board.save();
-  const before = encode(state).join();
+  const before = encode(state);
   return (random: Random) => {
     const file = pick(random, files);
     const contents = () => encode(bodyOf(file), { mapSorter: undefined });
@@ -105,7 +105,7 @@ export function snapshotFuzzer() {
       ][random(12)]?.() ?? craft(random, file);
     const taken = accepts(() => loadSnapshot(board, mutant));
     if (taken) board.restore(state);
-    if (encode(board.save()).join() !== before) throw new Error('the board is not as it was');
+    if (Buffer.compare(encode(board.save()), before) !== 0) throw new Error('the board is not as it was');
     return taken;
   };
 }

@@ -1,6 +1,7 @@
 import type { Component } from '@h8s/bus';
 import type { PartType } from '../part-type';
 import { BASIC_PARTS } from './basic';
+import type { BuiltIn } from './entry';
 import { I2C_PARTS } from './i2c';
 import { PC_HOST } from './pc';
 import { PS2_PARTS } from './ps2';
@@ -9,7 +10,9 @@ const BUILT_IN = { ...BASIC_PARTS, ...I2C_PARTS, ...PS2_PARTS, 'pc-host': PC_HOS
 
 /** The part types that come with h8s, by the names that files give as `type`. */
 export const PART_TYPES: {
-  readonly [Name in keyof typeof BUILT_IN]: PartType<ReturnType<(typeof BUILT_IN)[Name]['create']>>;
+  readonly [Name in keyof typeof BUILT_IN]: (typeof BUILT_IN)[Name] extends BuiltIn<infer Part>
+    ? PartType<Part>
+    : never;
 } = BUILT_IN;
 
 /** The name of the built-in type whose class a part has. */
