@@ -1,5 +1,6 @@
 import js from '@eslint/js';
 import { defineConfig, globalIgnores } from 'eslint/config';
+import reactHooks from 'eslint-plugin-react-hooks';
 import globals from 'globals';
 import { builtinModules } from 'node:module';
 import ts from 'typescript-eslint';
@@ -74,4 +75,14 @@ export default defineConfig(
     },
   },
   layerRules,
+  {
+    files: ['apps/web/src/**'],
+    ignores: tests,
+    plugins: { 'react-hooks': reactHooks },
+    rules: {
+      ...importRule(layers.flat(), { node: false }),
+      'react-hooks/rules-of-hooks': 'error',
+      'react-hooks/exhaustive-deps': 'error',
+    },
+  },
 );

@@ -1,12 +1,13 @@
 import { Argument, Command } from 'commander';
 import { version } from '../package.json';
-import { baseOption, chipFileOption, chipOption, formatOption, integer, modeOption } from './arguments';
+import { baseOption, chipFileOption, chipOption, formatOption, integer, modeOption, port } from './arguments';
 import { disasm } from './disasm';
 import { EXPORTS, exportChip } from './export/export';
 import { info } from './info';
 import { printable } from './messages';
 import { defineRun } from './run/flags';
 import { run } from './run/run';
+import { web } from './web';
 
 const IMAGE = 'S-record, Intel HEX, ELF, COFF or raw binary';
 
@@ -52,6 +53,14 @@ export function createProgram(): Command {
     .option('--mode <2|3>', 'the mode whose addresses a linker script or SVD file uses (default: 2)', integer(2, 3))
     .option('-o, --output <file>', 'where to write it (default: standard output)')
     .action(exportChip);
+
+  program
+    .command('web')
+    .description('serve the workbench to a browser on this computer')
+    .argument('[image]', IMAGE)
+    .option('--board <file>', 'a board file, in YAML or JSON')
+    .option('--port <number>', 'the port on 127.0.0.1; 0 for any that is free (default: 8111)', port)
+    .action(web);
 
   return program;
 }

@@ -1,0 +1,98 @@
+// Runs the workbench flat out in Chromium with the analyser on, and reports its stalls, latency and memory.
+// Usage: tsx apps/web/bench/flat-out.ts [MINUTES] [ARGUMENTS OF h8s web]. Build the CLI first.
+import { execFileSync, spawn } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
+import type { CDPSession, Page } from 'playwright-core';
+import { launchChromium } from '../test/chromium';
+
+const [minutes = '10', ...rest] = process.argv.slice(2);
+const cli = process.env.H8S_CLI ?? fileURLToPath(new URL('../../cli/dist/h8s.js', import.meta.url));
+const megabytes = (bytes: number): string => (bytes / 2 ** 20).toFixed(1);
+
+/** What the page or its worker holds after a collection, array buffers included. */
+async function heapOf(browser: CDPSession, type: 'page' | 'worker'): Promise<number> {
+  const { targetInfos } = await browser.send('Target.getTargets');
+  const { targetId } = targetInfos.find((target) => target.type === type && target.url.startsWith('http'))!;
+  const { sessionId } = await browser.send('Target.attachToTarget', { targetId });
+  const call = (method: string): Promise<Record<string, number>> =>
+    new Promise((resolve) => {
+      browser.once('Target.receivedMessageFromTarget', ({ message }) => resolve(JSON.parse(message).result));
+      void browser.send('Target.sendMessageToTarget', { sessionId, message: JSON.stringify({ id: 1, method }) });
+    });
+  await call('HeapProfiler.collectGarbage');
+  const { usedSize, backingStorageSize } = await call('Runtime.getHeapUsage');
+  await browser.send('Target.detachFromTarget', { sessionId });
+  return usedSize + backingStorageSize;
+}
+
+async function residentBytes(browser: CDPSession): Promise<number> {
+  const { processInfo } = await browser.send('SystemInfo.getProcessInfo');
+  const renderers = processInfo.filter(({ type }) => type === 'renderer').map(({ id }) => id);
+  const sizes = execFileSync('ps', ['-o', 'rss=', '-p', renderers.join()], { encoding: 'utf8' });
+  return 1024 * Math.max(...sizes.trim().split(/\s+/).map(Number));
+}
+
+/** The gaps between the ticks of a 4 ms timer on the page's thread. */
+const stalls = (page: Page, seconds: number): Promise<number[]> =>
+  page.evaluate(`new Promise((resolve) => {
+    const gaps = [];
+    let last = performance.now();
+    const timer = setInterval(() => gaps.push(-last + (last = performance.now())), 4);
+    setTimeout(() => (clearInterval(timer), resolve(gaps)), ${seconds * 1000});
+  })`);
+
+/** From a click on Pause until the page says so, which takes a round trip to the worker. */
+const latencies = (page: Page, times: number): Promise<number[]> =>
+  page.evaluate(`(async () => {
+    const [button, state] = ['.run', '.state'].map((selector) => document.querySelector(selector));
+    const click = () => new Promise((resolve) => {
+      const observer = new MutationObserver(() => (observer.disconnect(), resolve()));
+      observer.observe(state, { attributeFilter: ['data-state'] });
+      button.click();
+    });
+    const all = [];
+    for (let n = 0; n < ${times}; n++) {
+      const began = performance.now();
+      await click();
+      all.push(performance.now() - began);
+      await click();
+      await new Promise((resolve) => setTimeout(resolve, 250 + n));
+    }
+    return all;
+  })()`);
+
+function summary(values: number[]): string {
+  const sorted = values.toSorted((a, b) => a - b);
+  const at = (share: number): string => sorted[Math.ceil(share * sorted.length) - 1].toFixed(0);
+  return `median ${at(0.5)} ms, 99th percentile ${at(0.99)} ms, longest ${at(1)} ms`;
+}
+
+const server = spawn(process.execPath, [cli, 'web', '--port', '0', ...rest]);
+const browser = await launchChromium();
+try {
+  const said = await new Promise<string>((resolve) => server.stderr.once('data', (text) => resolve(String(text))));
+  const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
+  page.on('pageerror', (error) => console.error(error));
+  await page.goto(/http\S+/.exec(said)?.[0] ?? said);
+  if (rest.length === 0) await page.getByLabel('Temperature of sensor').fill('80');
+  await page.getByLabel('Speed', { exact: true }).selectOption({ label: 'Flat out' });
+  await page.waitForTimeout(3000);
+  console.log(`main thread, over 20 s: ${summary(await stalls(page, 20))}`);
+  console.log(`pause, 40 times: ${summary(await latencies(page, 40))}`);
+
+  const session = await browser.newBrowserCDPSession();
+  const began = Date.now();
+  console.log('minute  page MB  worker MB  process MB  emulated');
+  for (let minute = 0; minute <= Number(minutes); minute++) {
+    await page.waitForTimeout(Math.max(0, began + minute * 60_000 - Date.now()));
+    const sizes = [await heapOf(session, 'page'), await heapOf(session, 'worker'), await residentBytes(session)];
+    const [time, rate, state] = await Promise.all(
+      ['time', 'rate', 'state'].map((id) => page.getByTestId(id).innerText()),
+    );
+    const columns = sizes.map((size) => megabytes(size).padStart(10)).join('');
+    console.log(`${String(minute).padStart(6)}${columns}   ${time.split('.')[0]} s, ${rate}, ${state}`);
+  }
+} finally {
+  await browser.close();
+  server.kill();
+}

@@ -1,0 +1,89 @@
+import { type ReactNode, useState } from 'react';
+import type { Setup } from '../project/project';
+import { Dialog, Field } from '../ui/Dialog';
+import { megahertz } from '../ui/format';
+import { loadSetup } from './loading';
+import { getState, useMachine } from './store';
+
+const MODES = [
+  [null, 'As the image or board file says'],
+  [2, '2: advanced, 16 MB'],
+  [3, '3: normal, 64 KB'],
+  ['boot', 'Boot mode'],
+] as const;
+
+export function MachineDialog(): ReactNode {
+  const machine = useMachine();
+  const [setup, setSetup] = useState(getState().project.work.setup);
+  const edit = (change: Partial<Setup>): void => setSetup({ ...setup, ...change });
+  const images = [...(setup.firmware ? [setup.firmware] : []), ...setup.files].map(({ name }) => name);
+  return (
+    <Dialog title="Machine" submit="Apply and restart" onSubmit={() => loadSetup(setup)}>
+      <Field label="Chip">
+        <select value={setup.chip ?? ''} onChange={({ target }) => edit({ chip: target.value || null })}>
+          <option value="">{setup.board ? 'As the board file says' : 'Default: H8S/2111B'}</option>
+          {machine.models.map(({ name, title }) => (
+            <option key={name} value={name}>
+              {title} ({name})
+            </option>
+          ))}
+        </select>
+      </Field>
+      <Field label="Mode">
+        <select
+          value={MODES.findIndex(([mode]) => mode === setup.mode)}
+          onChange={({ target }) => edit({ mode: MODES[Number(target.value)][0] })}
+        >
+          {MODES.map(([, label], n) => (
+            <option key={n} value={n}>
+              {label}
+            </option>
+          ))}
+        </select>
+      </Field>
+      <Field label="Clock">
+        <input
+          value={setup.clock ?? ''}
+          placeholder={megahertz(machine.hz)}
+          onChange={({ target }) => edit({ clock: target.value || null })}
+        />
+      </Field>
+      <Field label="Base address">
+        <input
+          value={setup.base ?? ''}
+          placeholder="0, for a raw binary only"
+          onChange={({ target }) => edit({ base: target.value || null })}
+        />
+      </Field>
+      <div className="field">
+        <span>Firmware</span>
+        <p>{images.join(', ') || 'None'}</p>
+      </div>
+      <div className="field">
+        <span>Board file</span>
+        <p>
+          {setup.board?.name ?? 'None'}
+          {setup.board && (
+            <button
+              type="button"
+              className="button"
+              onClick={() => edit({ board: null, firmware: setup.firmware ?? setup.files[0] ?? null, files: [] })}
+            >
+              Remove
+            </button>
+          )}
+        </p>
+      </div>
+      {machine.hasHost && setup.board && (
+        <label className="check">
+          <input
+            type="checkbox"
+            checked={setup.startHost}
+            onChange={({ target }) => edit({ startHost: target.checked })}
+          />
+          The PC starts its keyboard and mouse drivers after a reset
+        </label>
+      )}
+    </Dialog>
+  );
+}

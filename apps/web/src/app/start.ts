@@ -1,0 +1,51 @@
+import { EXAMPLES } from '../project/examples';
+import { fetchLaunch } from '../project/launch';
+import { EMPTY_SETUP } from '../project/project';
+import { loadExample, loadSetup, loadWork } from './loading';
+import { restoreProject, storeFromNowOn } from './persistence';
+import { listenForShortcuts } from './shortcuts';
+import { editProject, getState, messageOf, notify, setState, useStore } from './store';
+
+function followTheme(): void {
+  const system = matchMedia('(prefers-color-scheme: dark)');
+  const apply = (): void => {
+    const { theme } = getState().preferences;
+    const dark = theme === 'system' ? system.matches : theme === 'dark';
+    document.documentElement.dataset.theme = dark ? 'dark' : 'light';
+    setState({ dark });
+  };
+  system.addEventListener('change', apply);
+  useStore.subscribe((state, before) => state.preferences.theme === before.preferences.theme || apply());
+  apply();
+}
+
+async function loadLaunch(): Promise<void> {
+  const launch = await fetchLaunch();
+  if (!launch || launch.id === getState().project.launch) return;
+  await loadSetup(launch.setup);
+  editProject({ launch: launch.id });
+}
+
+/** Loads the first that works of: the files of the command line, the stored work, the first example, an empty chip. */
+export async function start(): Promise<void> {
+  followTheme();
+  const stored = await restoreProject();
+  if (stored) setState({ project: stored });
+  const choices = [
+    loadLaunch,
+    () => stored && loadWork(stored.work),
+    () => loadExample(EXAMPLES[0]),
+    () => loadSetup(EMPTY_SETUP),
+  ];
+  const problems = [];
+  for (const choice of choices) {
+    try {
+      if (!getState().machine) await choice();
+    } catch (error) {
+      problems.push(messageOf(error));
+    }
+  }
+  for (const problem of problems) notify('error', problem);
+  storeFromNowOn();
+  listenForShortcuts();
+}

@@ -1,0 +1,36 @@
+import { Engine } from './engine';
+
+export interface Request {
+  id: number;
+  method: keyof Engine;
+  args: unknown[];
+}
+
+export type Reply = { id: number; value: unknown } | { id: number; error: string };
+
+const engine = new Engine(() => performance.now());
+
+// A timer of no delay is held back by 4 ms, and a message is not.
+const { port1, port2 } = new MessageChannel();
+let planned = false;
+
+function plan(delay: number | null): void {
+  planned = delay !== null;
+  if (delay === 0) port2.postMessage(null);
+  else if (delay !== null) setTimeout(turn, delay);
+}
+
+function turn(): void {
+  plan(engine.turn());
+}
+
+port1.onmessage = turn;
+
+self.onmessage = ({ data: { id, method, args } }: MessageEvent<Request>) => {
+  try {
+    self.postMessage({ id, value: Reflect.apply(engine[method], engine, args) } satisfies Reply);
+  } catch (error) {
+    self.postMessage({ id, error: error instanceof Error ? error.message : String(error) } satisfies Reply);
+  }
+  if (!planned) plan(0);
+};

@@ -1,0 +1,13 @@
+import { createRoot } from 'react-dom/client';
+import { App } from './app/App';
+import { start } from './app/start';
+import './styles/theme.css';
+import './styles/controls.css';
+import './styles/shell.css';
+import './styles/panels.css';
+import './styles/cpu.css';
+import './styles/chip.css';
+import './styles/board.css';
+
+createRoot(document.getElementById('root')!).render(<App />);
+void start();

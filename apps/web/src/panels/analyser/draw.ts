@@ -1,0 +1,168 @@
+import { formatDuration } from '@h8s/bus';
+import type { Picture, TrackPicture } from '../../engine/analyser';
+import type { Annotation } from '../../engine/buses';
+import { COLUMN } from '../../engine/ring';
+import { token } from '../../ui/theme';
+
+/** In pixels. */
+export const WIRE = 16;
+export const RULER = 20;
+/** Above and below each track. */
+export const MARGIN = 2;
+
+const COLOURS = [
+  'text',
+  'muted',
+  'line',
+  'grid',
+  'wave',
+  'wave-fill',
+  'accent',
+  'accent-soft',
+  'purple',
+  'purple-soft',
+  'danger',
+  'danger-soft',
+  'warning',
+  'surface',
+  'mono',
+] as const;
+export type Palette = Record<(typeof COLOURS)[number], string>;
+
+export const readPalette = (): Palette => Object.fromEntries(COLOURS.map((name) => [name, token(name)])) as Palette;
+
+export type Cursors = { A: number | null; B: number | null };
+
+export const heightOf = ({ wires, annotations }: TrackPicture): number =>
+  Math.max(1, wires.length + (annotations ? 1 : 0)) * WIRE + 2 * MARGIN;
+
+/** The time between ticks, at least 90 pixels apart, and the round time that their labels count from. */
+export function scaleOf({ from, span }: Picture, width: number): { step: number; origin: number } {
+  const least = Math.max(1, (90 * span) / width);
+  const decade = 10 ** Math.floor(Math.log10(least));
+  const step = decade * [1, 2, 5, 10].find((factor) => decade * factor >= least)!;
+  const round = 10 ** Math.ceil(Math.log10(span));
+  return { step, origin: round >= 1e9 ? 0 : Math.floor(from / round) * round };
+}
+
+export class Painter {
+  private readonly pen: CanvasRenderingContext2D;
+
+  constructor(
+    canvas: HTMLCanvasElement,
+    private readonly width: number,
+    private readonly height: number,
+    private readonly picture: Picture,
+    private readonly palette: Palette,
+  ) {
+    const [across, down] = [width, height].map((size) => Math.round(size * devicePixelRatio));
+    if (canvas.width !== across || canvas.height !== down) Object.assign(canvas, { width: across, height: down });
+    this.pen = canvas.getContext('2d')!;
+    this.pen.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
+    this.pen.clearRect(0, 0, width, height);
+    this.pen.font = `10.5px ${palette.mono}`;
+    this.pen.textBaseline = 'middle';
+  }
+
+  ruler(cursors: Cursors): void {
+    const { pen, palette } = this;
+    const { origin } = scaleOf(this.picture, this.width);
+    pen.textAlign = 'left';
+    for (const time of this.ticks()) {
+      const label = `${origin === 0 ? '' : '+'}${formatDuration(time - origin)}`;
+      this.fill(palette.line, this.x(time), 4, 1, RULER);
+      if (this.x(time) + pen.measureText(label).width + 5 > this.width) continue;
+      pen.fillStyle = palette.muted;
+      pen.fillText(label, this.x(time) + 5, RULER / 2 + 1);
+    }
+    pen.textAlign = 'center';
+    for (const [name, time] of Object.entries(cursors)) {
+      if (time === null) continue;
+      this.fill(palette.warning, this.x(time) - 7, 4, 15, RULER - 4);
+      pen.fillStyle = palette.surface;
+      pen.fillText(name, this.x(time) + 0.5, RULER / 2 + 3);
+    }
+  }
+
+  tracks(cursors: Cursors): void {
+    const { palette, height, width } = this;
+    for (const time of this.ticks()) this.fill(palette.grid, this.x(time), 0, 1, height);
+    let top = 0;
+    for (const track of this.picture.tracks) {
+      const first = top + MARGIN + (track.annotations ? WIRE : 0);
+      track.annotations?.forEach((item, n, all) => this.annotation(item, all[n - 1], all[n + 1], top + MARGIN));
+      track.wires.forEach(({ columns }, n) => this.wire(columns, first + n * WIRE));
+      if (track.problem) {
+        this.pen.textAlign = 'left';
+        this.pen.fillStyle = palette.danger;
+        this.pen.fillText(track.problem, 8, first + WIRE / 2);
+      }
+      top += heightOf(track);
+      this.fill(palette.grid, 0, top - 1, width, 1);
+    }
+    for (const time of Object.values(cursors))
+      if (time !== null) this.fill(palette.warning, this.x(time), 0, 1, height);
+  }
+
+  private x(time: number): number {
+    const { from, span } = this.picture;
+    return Math.max(-50, Math.min(this.width + 50, Math.floor(((time - from) / span) * this.width)));
+  }
+
+  private *ticks(): Generator<number> {
+    const { from, span } = this.picture;
+    const { step } = scaleOf(this.picture, this.width);
+    for (let time = Math.ceil(from / step) * step; time < from + span; time += step) yield time;
+  }
+
+  private fill(colour: string, x: number, y: number, width: number, height: number): void {
+    this.pen.fillStyle = colour;
+    this.pen.fillRect(x, y, width, height);
+  }
+
+  /** Draws each run of like columns at once. */
+  private wire(columns: Uint8Array, top: number): void {
+    const { wave, 'wave-fill': under } = this.palette;
+    const [high, swing] = [top + 3, WIRE - 6];
+    for (let x = 0, end = 1; x < columns.length; x = end++) {
+      const column = columns[x];
+      while (columns[end] === column) end++;
+      if (column & COLUMN.unknown) continue;
+      if (column > 1) this.fill(wave, x, high, end - x, swing + 1);
+      else {
+        if (column === 1) this.fill(under, x, high, end - x, swing + 1);
+        this.fill(wave, x, column === 1 ? high : high + swing, end - x, 1);
+      }
+    }
+  }
+
+  private annotation(
+    item: Annotation,
+    previous: Annotation | undefined,
+    next: Annotation | undefined,
+    top: number,
+  ): void {
+    const { pen, palette } = this;
+    const colour = ({ data: 'accent', control: 'purple', error: 'danger' } as const)[item.tone];
+    let [left, right] = [this.x(item.start), this.x(item.end)];
+    if (item.start === item.end) {
+      // A start or stop condition takes no time, so its letter goes wherever there is room.
+      const before = previous ? left - this.x(previous.end) : Infinity;
+      const after = next ? this.x(next.start) - right : Infinity;
+      const size = pen.measureText(item.short).width + 5;
+      if (Math.max(before, after) > size + 8)
+        [left, right] = before > after ? [left - size, left] : [left, left + size];
+    }
+    const room = right - left;
+    if (room < 6) return this.fill(palette[colour], left, top + 2, Math.max(1, room), WIRE - 3);
+    pen.fillStyle = palette[`${colour}-soft`];
+    pen.beginPath();
+    pen.roundRect(left, top + 1, room, WIRE - 1, 3);
+    pen.fill();
+    const [from, to] = [Math.max(0, left), Math.min(this.width, right)];
+    const text = [item.label, item.short].find((each) => pen.measureText(each).width + 4 <= to - from);
+    pen.textAlign = 'center';
+    pen.fillStyle = palette[colour];
+    if (text) pen.fillText(text, (from + to) / 2, top + WIRE / 2 + 1);
+  }
+}

@@ -1,0 +1,57 @@
+import { InputError } from '@h8s/bus';
+import { EMPTY_SETUP, type NamedFile, type NamedText, PROJECT_FORMAT, type Setup } from './project';
+
+export const MOST_FILE_BYTES = 64 << 20;
+const MOST_TEXT_BYTES = 4 << 20;
+
+export type FileKind = 'snapshot' | 'project' | 'board' | 'assembly' | 'image';
+
+export const baseName = (path: string): string => path.replace(/^.*[/\\]/s, '');
+
+/** Text files go by their names, since an image may have any; the rest go by their contents. */
+export function kindOf({ name, bytes }: NamedFile): FileKind {
+  const head = new TextDecoder('latin1').decode(bytes.subarray(0, 100));
+  if (head.startsWith('H8SSNAP') || /\.(snap|h8snap)$/i.test(name)) return 'snapshot';
+  if (new RegExp(`^\\s*\\{\\s*"format":\\s*"${PROJECT_FORMAT}"`).test(head)) return 'project';
+  if (/\.(ya?ml|json)$/i.test(name)) return 'board';
+  // Some tools name S-record files so.
+  return /\.(s|asm|src)$/i.test(name) && !/^S\d[\da-f]{8}/i.test(head) ? 'assembly' : 'image';
+}
+
+export function textOf({ name, bytes }: NamedFile): NamedText {
+  if (bytes.length > MOST_TEXT_BYTES) throw new InputError(`${name} is over the limit of 4 MB for a text file`);
+  const [first, second] = bytes;
+  const little = (first === 0xff && second === 0xfe) || (first > 0 && second === 0);
+  const big = (first === 0xfe && second === 0xff) || (first === 0 && second > 0);
+  const text = new TextDecoder(little ? 'utf-16le' : big ? 'utf-16be' : 'utf-8').decode(bytes);
+  return { name, text: text.replace(/\r\n?/g, '\n') };
+}
+
+/** The setup that files ask for, when they come on top of `present`. */
+export function setupFrom(files: readonly NamedFile[], present: Setup): Setup {
+  const of = (kind: FileKind): NamedFile[] => files.filter((file) => kindOf(file) === kind);
+  const alone = [...of('snapshot'), ...of('project')].at(0);
+  if (alone) throw new InputError(`open ${alone.name} on its own`);
+  if (of('board').length > 1) throw new InputError('open one board file at a time');
+  const kept = present.example ? EMPTY_SETUP : present;
+  const opened = of('board').map(textOf).at(0);
+  const board = opened ?? kept.board;
+
+  const isNamed = ({ name }: { name: string }): boolean =>
+    board !== null && board.text.split(/[\n\r"',{}/\\]|: | #/).some((word) => word.trim() === baseName(name));
+  const named = of('image').filter(isNamed);
+  const others = [...of('image').filter((file) => !isNamed(file)), ...of('assembly').map(textOf)];
+  if (others.length > 1)
+    throw new InputError('open one program at a time, or several with the board file that names them');
+
+  const earlier = [...(kept.firmware && 'bytes' in kept.firmware ? [kept.firmware] : []), ...kept.files];
+  const pool = [...named, ...earlier.filter(isNamed)].filter(
+    ({ name }, n, all) => all.findIndex((other) => baseName(other.name) === baseName(name)) === n,
+  );
+  const boardHasFirmware = board !== null && /^[^#\n]*\bfirmware["']?\s*:/im.test(board.text);
+  const firmware = others.at(0) ?? (boardHasFirmware ? null : kept.firmware);
+  const title = (firmware ?? board)!.name;
+  // A board file brings its own settings, and an image its own mode and base.
+  const settings = opened ? EMPTY_SETUP : title === kept.title ? kept : { ...kept, mode: null, base: null };
+  return { ...settings, title, example: false, board, firmware, files: pool };
+}

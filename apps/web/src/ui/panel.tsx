@@ -1,0 +1,110 @@
+// What every panel is made with.
+import { createContext, type ReactNode, type RefObject, use, useEffect, useEffectEvent, useRef, useState } from 'react';
+import { createPortal } from 'react-dom';
+import { type Answer, type Args, ask, type Method } from '../app/client';
+import { attempt, getState, useStore } from '../app/store';
+
+export const PanelContext = createContext<{ visible: boolean; tools: HTMLElement | null }>({
+  visible: true,
+  tools: null,
+});
+
+/** Controls that go beside the panel's tab. */
+export function Tools({ children }: { children: ReactNode }): ReactNode {
+  const { visible, tools } = use(PanelContext);
+  return visible && tools && createPortal(children, tools);
+}
+
+export interface View<Data> {
+  data?: Data;
+  /** What it was before the machine last moved or was changed. */
+  before?: Data;
+}
+
+/**
+ * An answer of the engine, kept fresh while the panel shows: after every command, and every `period` milliseconds
+ * while the machine runs. One question is under way at most.
+ */
+export function useView<Name extends Method>(method: Name, args: Args<Name>, period = 140): View<Answer<Name>> {
+  const { visible } = use(PanelContext);
+  const key = JSON.stringify(args);
+  const [view, setView] = useState<View<Answer<Name>> & { key?: string; time?: number }>({});
+  const flight = useRef<{ busy: boolean; next?: () => void }>({ busy: false });
+
+  useEffect(() => {
+    if (!visible) return;
+    const { current } = flight;
+    let asked = 0;
+    const look = (): void => {
+      current.next = current.busy ? look : undefined;
+      if (current.busy) return;
+      current.busy = true;
+      asked = performance.now();
+      const { time } = getState().status!;
+      void attempt(async () => {
+        const data = await ask(method, ...(JSON.parse(key) as Args<Name>));
+        setView((old) => {
+          if (old.key !== key) return { data, key, time };
+          const moved = old.time !== time || JSON.stringify(old.data) !== JSON.stringify(data);
+          return moved ? { data, before: old.data, key, time } : old;
+        });
+      }).then(() => {
+        current.busy = false;
+        current.next?.();
+      });
+    };
+    look();
+    const stop = useStore.subscribe(({ revision, status }, old) => {
+      if (revision !== old.revision && (!status!.running || performance.now() - asked >= period)) look();
+    });
+    return () => {
+      stop();
+      current.next = undefined;
+    };
+  }, [method, key, period, visible]);
+  return view;
+}
+
+/** The size of an element, which keeps its last value while the element is hidden. */
+export function useSize(element: RefObject<HTMLElement | null>): { width: number; height: number } {
+  const [size, setSize] = useState({ width: 0, height: 0 });
+  useEffect(() => {
+    const observer = new ResizeObserver(([{ contentRect }]) => {
+      if (contentRect.width > 0)
+        setSize({ width: Math.floor(contentRect.width), height: Math.floor(contentRect.height) });
+    });
+    observer.observe(element.current!);
+    return () => observer.disconnect();
+  }, [element]);
+  return size;
+}
+
+/** Takes the wheel from the page. `pixels` is its movement, whatever unit the browser gives. */
+export function useWheel(
+  element: RefObject<HTMLElement | null>,
+  onWheel: (pixels: number, event: WheelEvent) => void,
+): void {
+  const listen = useEffectEvent((event: WheelEvent) => {
+    event.preventDefault();
+    onWheel(event.deltaY * (event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : 20), event);
+  });
+  useEffect(() => {
+    const stop = new AbortController();
+    element.current!.addEventListener('wheel', (event) => listen(event), { passive: false, signal: stop.signal });
+    return () => stop.abort();
+  }, [element]);
+}
+
+/** The height of a row of code or memory, in pixels. */
+export const ROW = 19;
+
+/** Turns the wheel into whole rows. */
+export function useWheelRows(element: RefObject<HTMLElement | null>, scroll: (rows: number) => void): void {
+  const left = useRef(0);
+  useWheel(element, (pixels) => {
+    left.current += pixels / ROW / 1.5;
+    const rows = Math.trunc(left.current);
+    left.current -= rows;
+    if (rows !== 0) scroll(rows);
+  });
+}
