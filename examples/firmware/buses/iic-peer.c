@@ -53,7 +53,8 @@ static void slave_step(void) {
 INTERRUPT(IICI0) {
   if (ICCR & ICCR_0_MST) {
     master_step();
-    return;
+    /* Look again: the clearing of IRIC after an ICDR write also wipes out the request of a loss just then. */
+    if (!sending || ICCR & ICCR_0_MST) return;
   }
   /* The hardware clears MST when it loses. The message stays first in line. */
   if (sending && ICSR & ICSR_0_AL) {

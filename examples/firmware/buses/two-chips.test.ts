@@ -54,6 +54,13 @@ describe.each([0, ALSL])('two masters with ICXR bits %i', (options) => {
   });
 });
 
+test('a loss between the write of ICDR and the clearing of IRIC is not missed', () => {
+  const { peers, run } = contest({ clocks: ['10MHz', '4MHz'], options: 0, shared: true, rate: 15 });
+  run(-26_000);
+  expect(peers.map((peer) => peer.get('delivered'))).toEqual([2, 2]);
+  expect(peers[1].get('losses')).toBeGreaterThan(0);
+});
+
 describe('at the very same state', () => {
   const clocks = ['10MHz', '10MHz'];
   const messages = MESSAGES.map(([first]) => [first]);
