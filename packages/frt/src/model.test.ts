@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { test } from 'vitest';
-import { disturbances, holdToModel, scripts, type Step, type Subject, waits, writes } from '../test/lockstep';
+import { disturbances, holdToModel, scripts, type Step, type Subject, waits, writes } from '../../bus/test/lockstep';
 import { FrtModel } from '../test/model';
 import { Frt } from './frt';
 
