@@ -79,3 +79,10 @@ test('hardware standby floats the ports and keeps RAM, and a reset may then chan
   scheduler.runFor(0);
   expect([mcu.mode, mcu.peek(0xe900)[0], codes()]).toEqual([3, 0x5a, []]);
 });
+
+test.each(['RES', 'STBY'])('%s may fall while the SCI is transmitting, which is no module stop', (name) => {
+  const { mcu, wire, runTo, codes } = machine('put SYSCR, 8\nput MSTPCRL, 0xbf\nput SCR_1, 0x20\nidle: bra idle');
+  runTo('idle');
+  wire(name).drive(0);
+  expect([mcu.register('SCR_1').port.stored, codes()]).toEqual([0, []]);
+});

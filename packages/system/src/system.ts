@@ -238,7 +238,8 @@ export class System extends Device<typeof REGISTERS, State, typeof HAZARDS> {
     this.state.mode = mode;
     if (SOURCE[mode] !== before) {
       this.setClocks();
-      if (SOURCE[mode] !== 'main') for (const { reset } of this.modules.values()) reset('standby');
+      const standby = SOURCE[mode] !== 'main' && mode !== 'hardware-standby';
+      if (standby) for (const { reset } of this.modules.values()) reset('standby');
       this.lines.lowPower.set(SOURCE[mode] !== 'main');
     }
     this.lines.modeChanged.pulse();
@@ -267,6 +268,8 @@ export class System extends Device<typeof REGISTERS, State, typeof HAZARDS> {
     this.state.divider = 1;
     this.state.direct = false;
     this.enter(mode);
+    // The modules that this stops hear only of the reset, so that none blames firmware for being stopped at work.
+    this.state.stopped = MSTPCR_RESET;
     this.reset();
     this.resetModules();
   }
