@@ -173,8 +173,8 @@ describe.each(CHIPS)('the keyboard controller on the %s', (chip) => {
       const { board, i8042, mouse, mouseBytes } = await boot(chip);
       i8042.startUp();
       mouse.move(1, 2);
-      board.waitUntil(() => mouse.transfers.at(-1)!.byte === 0x08);
-      mouse.badParity();
+      board.waitForPin('mouse.clock', 'low');
+      mouse.badParity(); // The first byte is on its way, so this spoils the second.
       expect(mouseBytes()).toEqual([0x08, 1, 2, 0]);
       expect(mouse.transfers.slice(-7).map(({ byte }) => byte)).toEqual([0x08, 1, 0xfe, 0x08, 1, 2, 0]);
     });

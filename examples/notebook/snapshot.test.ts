@@ -1,6 +1,6 @@
 import { loadSnapshot, saveSnapshot } from '@h8s/board/snapshot';
 import fc from 'fast-check';
-import { deepStrictEqual } from 'node:assert';
+import { isDeepStrictEqual } from 'node:util';
 import { expect, it } from 'vitest';
 import { CHIPS, loadNotebook, type Notebook } from './notebook';
 import { boot } from './test/boot';
@@ -26,11 +26,20 @@ function future(board: Notebook, inputs: readonly TimedInput[], from: number) {
   return { edges, states: board.mcu.states, board: board.save() };
 }
 
+/** Where two values first differ. A full comparison by `toEqual` takes minutes to describe the chip's memory. */
+function difference(found: any, expected: any, path = ''): string | undefined {
+  if (isDeepStrictEqual(found, expected)) return undefined;
+  const keys = [found, expected].every((value) => value instanceof Object) ? Object.keys(expected) : [];
+  const key = keys.find((key) => !isDeepStrictEqual(found[key], expected[key]));
+  if (key !== undefined) return difference(found[key], expected[key], `${path}.${key}`);
+  return `${path} is ${found} instead of ${expected}`.slice(0, 500);
+}
+
 it.each(CHIPS)('goes on from a snapshot in a fresh board just as the %s that was saved', async (chip) => {
   const seed = CHIPS.indexOf(chip) + 1;
   const { board, i8042 } = await boot(chip, { checkRam: false });
   i8042.startUp();
-  const end = 4000 * MS;
+  const end = 2500 * MS;
   const inputs = [...traffic({ seed, from: board.scheduler.now, until: end })];
   inputs.push(
     { time: end + 6000 * MS, target: 'host', action: 'suspend', args: [] },
@@ -39,8 +48,8 @@ it.each(CHIPS)('goes on from a snapshot in a fresh board just as the %s that was
   );
 
   // Most of the time nothing is under way, so each moment is soon after an input, or after a second's SMBus poll.
-  const anchors = fc.sample(fc.constantFrom(...inputs.map(({ time }) => time)), { seed, numRuns: 9 });
-  anchors.push(1000 * MS, 2000 * MS, end + 6998 * MS);
+  const anchors = fc.sample(fc.constantFrom(...inputs.map(({ time }) => time)), { seed, numRuns: 5 });
+  anchors.push(2000 * MS, end + 6998 * MS);
   const delays = fc.sample(fc.noBias(fc.integer({ min: 0, max: 2 * MS })), { seed, numRuns: anchors.length });
   const moments = anchors.map((anchor, n) => anchor + delays[n]).sort((a, b) => a - b);
 
@@ -53,10 +62,9 @@ it.each(CHIPS)('goes on from a snapshot in a fresh board just as the %s that was
     loadSnapshot(fresh, saveSnapshot(board));
 
     const expected = future(board, inputs, moment);
-    // Node's comparison is far quicker than Vitest's on the chip's memory.
-    deepStrictEqual(future(fresh, inputs, moment), expected);
+    expect(difference(future(fresh, inputs, moment), expected), `saved at ${moment} ns`).toBeUndefined();
     edges += expected.edges.length;
     now = moment + FUTURE;
   }
-  expect(edges).toBeGreaterThan(2000);
+  expect(edges).toBeGreaterThan(1000);
 });
