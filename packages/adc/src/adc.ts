@@ -36,7 +36,7 @@ const LETTERS = ['A', 'B', 'C', 'D'] as const;
 
 const speedOf = (setting: number): number => (setting & CKS.mask) >> CKS.shift;
 const firstChannel = (setting: number): number => setting & (setting & SCAN.mask ? GROUP : CH.mask);
-const idleState = (): State => ({ channel: 0, setting: 0, end: 0, held: -1, temp: 0, tempOwner: -1, outOfRange: 0 });
+const initialState = (): State => ({ channel: 0, setting: 0, end: 0, held: -1, temp: 0, tempOwner: -1, outOfRange: 0 });
 
 /**
  * The 10-bit A/D converter (manual section 16).
@@ -65,12 +65,12 @@ export class Adc extends Device<typeof REGISTERS, State, typeof HAZARDS> {
   private readonly wake = this.timer('convert', () => this.onWake());
 
   constructor({ channels = 6, ...options }: AdcOptions) {
-    super(options, { registers: REGISTERS, state: idleState(), hazards: HAZARDS });
+    super(options, { registers: REGISTERS, state: initialState(), hazards: HAZARDS });
     if (channels !== 6 && channels !== 8) throw new InputError(`an A/D converter has 6 or 8 channels, not ${channels}`);
     const { AN0, AN1, AN2, AN3, AN4, AN5, AN6, AN7 } = this.pins;
     this.inputs = [AN0, AN1, AN2, AN3, AN4, AN5, AN6, AN7].slice(0, channels);
     const steadyUntil = (): number => (this.reg.ADCSR.ADST ? this.state.end : Infinity);
-    this.on('ADCSR', { write: (_, previous) => this.wroteAdcsr(previous), steadyUntil });
+    this.on('ADCSR', { write: (_, previous) => this.onAdcsrWrite(previous), steadyUntil });
     this.on('ADCR', { steadyUntil: () => Infinity });
     LETTERS.forEach((letter, n) => {
       this.on(`ADDR${letter}H`, { read: () => this.latch(n), steadyUntil });
@@ -110,7 +110,7 @@ export class Adc extends Device<typeof REGISTERS, State, typeof HAZARDS> {
   }
 
   protected override initialise(kind: ResetKind): void {
-    if (kind !== 'module-stop' || CLEARED_BY === kind) this.state = idleState();
+    if (kind !== 'module-stop' || CLEARED_BY === kind) this.state = initialState();
   }
 
   /** A voltage can change unannounced, so each sample is an event. An end is one only if it raises ADI. */
@@ -151,7 +151,7 @@ export class Adc extends Device<typeof REGISTERS, State, typeof HAZARDS> {
     this.state.tempOwner = n;
   }
 
-  private wroteAdcsr(previous: number): void {
+  private onAdcsrWrite(previous: number): void {
     const { ADCSR } = this.reg;
     if (!ADCSR.ADST) this.state.held = -1;
     else if ((previous & ADST.mask) === 0) this.start();

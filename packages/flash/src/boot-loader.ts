@@ -56,7 +56,7 @@ const RATE_TOLERANCE = 0.03;
 /** The fastest rate that suits every clock. */
 const SUGGESTED_RATE = 9600;
 
-const offState = (): State => ({ phase: 'off', link: idleLink(), length: 0, count: 0, id: ID_CODE.map(() => 0) });
+const initialState = (): State => ({ phase: 'off', link: idleLink(), length: 0, count: 0, id: ID_CODE.map(() => 0) });
 
 /**
  * The boot program of manual 18.7.1, as its protocol rather than its code.
@@ -93,7 +93,7 @@ export class BootLoader extends Device<Record<never, never>, State, typeof BOOT_
   private readonly capacity: number;
 
   constructor(private readonly options: BootLoaderOptions) {
-    super(options, { registers: {}, state: offState(), hazards: BOOT_HAZARDS });
+    super(options, { registers: {}, state: initialState(), hazards: BOOT_HAZARDS });
     this.idCode = Array.from(options.idCode ?? ID_CODE);
     this.capacity = options.capacity ?? 2048;
     if (this.idCode.length !== ID_CODE.length || this.idCode.some((byte) => byte !== (byte & 0xff))) {
@@ -134,7 +134,7 @@ export class BootLoader extends Device<Record<never, never>, State, typeof BOOT_
   }
 
   protected override initialise(): void {
-    this.state = offState();
+    this.state = initialState();
     for (const timer of [this.transmitTimer, this.receiveTimer, this.eraseTimer]) timer.cancel();
     this.lines.sending.set(false);
     this.pins.TxD.release();

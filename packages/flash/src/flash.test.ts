@@ -204,14 +204,14 @@ describe('protection', () => {
 describe('programmer mode', () => {
   const { clock } = new Scheduler();
 
-  test('load, dump and eraseAll; a restore keeps the array and tells no listener', () => {
+  test('load, dump and erase; a restore keeps the array and tells no listener', () => {
     const flash = new Flash({ clock });
     const { bytes } = flash;
     const changes: number[] = [];
     const stop = flash.onChange((...change) => changes.push(...change));
     flash.load(0xfffe, [1, 2]);
     const [dump, saved] = [flash.dump(), flash.save()];
-    flash.eraseAll();
+    flash.blocks.forEach((_, block) => flash.erase(block));
     expect([dump.length, dump[0xffff], bytes[0xffff], flash.wear]).toEqual([0x10000, 2, 0xff, Array(8).fill(1)]);
     flash.restore(saved);
     expect([flash.bytes === bytes, bytes[0xffff], flash.wear]).toEqual([true, 2, Array(8).fill(0)]);

@@ -1,4 +1,13 @@
-import { Device, type DeviceOptions, type DeviceState, formatHex, InputError, Line, type ResetKind } from '@h8s/bus';
+import {
+  Device,
+  type DeviceOptions,
+  type DeviceState,
+  formatHex,
+  InputError,
+  Line,
+  Listeners,
+  type ResetKind,
+} from '@h8s/bus';
 import { BLOCKS, READ_DURING_PULSE, VERIFY_BYTES, WAITS } from './assumptions';
 import { HAZARDS, type Report } from './hazards';
 import { emptyLatch, type Latch, nameOfLine, programLine, writeLatch } from './latch';
@@ -46,7 +55,11 @@ function initialState(blocks: readonly number[]): State {
   return { cells: new Uint8Array(size).fill(ERASED), wear: blocks.map(() => 0), ...idleState() };
 }
 
-/** Flash memory that software programs and erases with pulses of its own timing (manual section 18). */
+/**
+ * Flash memory that software programs and erases with pulses of its own timing (manual section 18).
+ *
+ *     readArray, writeArray, disturb --> | flash | --> active, pulsing
+ */
 export class Flash extends Device<typeof REGISTERS, State, typeof HAZARDS> {
   override readonly lines = {
     /** Reads must go through `readArray`: SWE is 1, or the wait after clearing it is still running. */
@@ -58,15 +71,15 @@ export class Flash extends Device<typeof REGISTERS, State, typeof HAZARDS> {
   readonly blocks: readonly number[];
   private readonly settling = this.timer('settling', () => this.update());
   private readonly report: Report = (code, detail) => this.hazard(code, detail);
-  private listeners: readonly ((offset: number, length: number) => void)[] = [];
+  private readonly listeners = new Listeners<[offset: number, length: number]>();
 
   constructor({ blocks = BLOCKS, ...options }: FlashOptions) {
     super(options, { registers: REGISTERS, state: initialState(blocks), hazards: HAZARDS });
     this.blocks = [...blocks];
-    this.on('FLMCR1', { write: (_, previous) => this.wroteFlmcr1(previous) });
-    this.on('FLMCR2', { write: (_, previous) => this.wroteFlmcr2(previous) });
-    this.on('EBR1', { write: (written) => this.wroteEbr('EBR1', written) });
-    this.on('EBR2', { write: (written) => this.wroteEbr('EBR2', written) });
+    this.on('FLMCR1', { write: (_, previous) => this.onFlmcr1Write(previous) });
+    this.on('FLMCR2', { write: (_, previous) => this.onFlmcr2Write(previous) });
+    this.on('EBR1', { write: (written) => this.onEbrWrite('EBR1', written) });
+    this.on('EBR2', { write: (written) => this.onEbrWrite('EBR2', written) });
   }
 
   /** The cells, for reading only. It is the same array for good, across a restore too. */
@@ -123,17 +136,14 @@ export class Flash extends Device<typeof REGISTERS, State, typeof HAZARDS> {
 
   /** Listens for changes of the cells, other than by `restore`. Returns a function that stops listening. */
   onChange(listener: (offset: number, length: number) => void): () => void {
-    this.listeners = [...this.listeners, listener];
-    return () => {
-      this.listeners = this.listeners.filter((other) => other !== listener);
-    };
+    return this.listeners.add(listener);
   }
 
   /** Programmer mode: puts `data` in the cells, whatever they held, with no wear. */
   load(offset: number, data: ArrayLike<number>): void {
     this.checkRange(offset, data.length);
     this.state.cells.set(data, offset);
-    if (data.length > 0) this.changed(offset, data.length);
+    if (data.length > 0) this.listeners.emit(offset, data.length);
   }
 
   /** Programmer mode: erases one block, by its index in `blocks`. */
@@ -145,12 +155,7 @@ export class Flash extends Device<typeof REGISTERS, State, typeof HAZARDS> {
     state.wear[block]++;
     if (cells.every((cell) => cell === ERASED)) return;
     cells.fill(ERASED);
-    this.changed(offset, cells.length);
-  }
-
-  /** Programmer mode: erases every block. */
-  eraseAll(): void {
-    this.blocks.forEach((_, block) => this.erase(block));
+    this.listeners.emit(offset, cells.length);
   }
 
   /** Programmer mode: a copy of the cells. */
@@ -181,7 +186,7 @@ export class Flash extends Device<typeof REGISTERS, State, typeof HAZARDS> {
     Object.assign(this.state, idleState());
   }
 
-  private wroteFlmcr1(previous: number): void {
+  private onFlmcr1Write(previous: number): void {
     const { FLMCR1, FLMCR2 } = this.reg;
     const enabled = (previous & FIELDS.SWE.mask) !== 0;
     if (FLMCR1.value & ~previous & MODES && !(enabled && FLMCR1.SWE)) this.hazard('flash-without-swe', 'FLMCR1');
@@ -197,7 +202,7 @@ export class Flash extends Device<typeof REGISTERS, State, typeof HAZARDS> {
     if (changed & ~previous & MODES && this.checkModes() && pulse && !FLMCR2.FLER) this.beginPulse();
   }
 
-  private wroteFlmcr2(previous: number): void {
+  private onFlmcr2Write(previous: number): void {
     const { FLMCR1, FLMCR2 } = this.reg;
     if (!FLMCR1.SWE && (FLMCR2.ESU || FLMCR2.PSU)) {
       this.hazard('flash-without-swe', 'FLMCR2');
@@ -216,7 +221,7 @@ export class Flash extends Device<typeof REGISTERS, State, typeof HAZARDS> {
     this.checkModes();
   }
 
-  private wroteEbr(name: string, written: number): void {
+  private onEbrWrite(name: string, written: number): void {
     const { FLMCR1, EBR1, EBR2 } = this.reg;
     const { selection } = this;
     if (written === 0) return;
@@ -302,7 +307,7 @@ export class Flash extends Device<typeof REGISTERS, State, typeof HAZARDS> {
       const changed = programLine(latch, state.cells, target === timing.target, report);
       state.latch = emptyLatch();
       if (latch.line >= 0) checkPulse(timing, false, target, width, report);
-      if (changed) this.changed(latch.line, LINE);
+      if (changed) this.listeners.emit(latch.line, LINE);
     } else if (pulseBlock >= 0) {
       checkPulse(timing, true, `block EB${pulseBlock}`, width, report);
       this.erase(pulseBlock);
@@ -314,10 +319,6 @@ export class Flash extends Device<typeof REGISTERS, State, typeof HAZARDS> {
     this.state.latch = emptyLatch();
     this.reg.FLMCR2.FLER = 1;
     this.hazard('flash-error-protection', cause);
-  }
-
-  private changed(offset: number, length: number): void {
-    for (const listener of this.listeners) listener(offset, length);
   }
 
   private checkRange(offset: number, length: number): void {

@@ -45,7 +45,7 @@ export class Frt extends Device<typeof REGISTERS, State, typeof HAZARDS> {
     for (const name of Object.keys(REGISTERS)) this.on(name as keyof typeof reg, { steadyUntil: () => Infinity });
     this.on('TCSR', { steadyUntil: () => until(FLAGS & ~reg.TCSR.value) });
     this.on('FRC', {
-      write: (_, previous) => this.onCounterWrite(previous),
+      write: (_, previous) => this.onFrcWrite(previous),
       steadyUntil: () => nextCount(reg, this.state),
     });
     this.on('OCRA', { write: () => this.disable(OCFA), steadyUntil: () => until(reg.TOCR.OCRAMS ? OCFA : 0) });
@@ -54,7 +54,7 @@ export class Frt extends Device<typeof REGISTERS, State, typeof HAZARDS> {
     this.on('OCRAF', { write: () => this.onAddendWrite() });
     this.on('OCRDM', { write: () => this.onModeWrite() });
     this.on('TOCR', { write: () => this.onModeWrite() });
-    this.on('TCR', { write: () => this.onControlWrite() });
+    this.on('TCR', { write: () => this.onTcrWrite() });
     const captures = { ICRA: ICFA, ICRB: ICFB, ICRC: ICFC, ICRD: ICFD };
     for (const [name, capture] of Object.entries(captures)) {
       this.on(name as keyof typeof captures, {
@@ -112,7 +112,7 @@ export class Frt extends Device<typeof REGISTERS, State, typeof HAZARDS> {
     this.touch().disabled |= match;
   }
 
-  private onCounterWrite(previous: number): void {
+  private onFrcWrite(previous: number): void {
     if (this.state.overwritten < 0) this.touch().overwritten = previous;
   }
 
@@ -128,7 +128,7 @@ export class Frt extends Device<typeof REGISTERS, State, typeof HAZARDS> {
     this.checkAddends();
   }
 
-  private onControlWrite(): void {
+  private onTcrWrite(): void {
     this.touch();
     this.listen();
     this.checkAddends();

@@ -5,7 +5,7 @@ import { levelAt, TICKS, ticksUntilEdge } from './waveform';
 /** The states per tick for each value of PWCKC, PWCKB and PWCKA (manual table 8.2). */
 const DIVIDERS = [2, 4, 8, 16, 256, 512, 1024, 4096];
 
-/** How a `Pwm` is made. */
+/** How to make a `Pwm`. */
 export interface PwmOptions<Channels extends 8 | 16 = 8> extends DeviceOptions {
   /** Default 8. With 16, as on the H8S/2161B, it has PWDR8 to PWDR15, PWDPRB and PWOERB, and lacks PWCKC. */
   channels?: Channels;
@@ -19,6 +19,8 @@ interface State {
   /** The place in the conversion cycle. */
   tick: number;
 }
+
+const initialState = (cycle: number): State => ({ cycle, tap: 0, tick: 0 });
 
 /** Whether the selected clock falls as state `cycle` ends. A tap is high in the second half of its period. */
 function falls(before: number, after: number, cycle: number): boolean {
@@ -42,7 +44,7 @@ export class Pwm<Channels extends 8 | 16 = 8> extends Device<Registers<Channels>
     const { channels = 8, clock } = options;
     if (channels !== 8 && channels !== 16) throw new InputError(`a PWM has 8 or 16 channels, not ${channels}`);
     const registers = (channels === 16 ? SIXTEEN : EIGHT) as Registers<Channels>;
-    super(options, { registers, state: { cycle: clock.cycles, tap: 0, tick: 0 } });
+    super(options, { registers, state: initialState(clock.cycles) });
     const names = Object.keys(registers) as (keyof Registers<Channels> & string)[];
     const ports = (prefix: string): RegisterPort[] =>
       names.filter((name) => name.startsWith(prefix)).map((name) => this.port(name));
@@ -72,7 +74,7 @@ export class Pwm<Channels extends 8 | 16 = 8> extends Device<Registers<Channels>
   }
 
   protected override initialise(): void {
-    this.state = { cycle: this.clock.cycles, tap: 0, tick: 0 };
+    this.state = initialState(this.clock.cycles);
   }
 
   /** The states per tick; 0 for no clock. */

@@ -1,3 +1,4 @@
+import { InputError } from '@h8s/bus';
 import { REGISTERS } from './registers';
 
 /** The speed and the layout of frames on an asynchronous line. */
@@ -26,7 +27,22 @@ const MP = SMR.fields.MP.mask;
 const SDIR = SCMR.fields.SDIR.mask << 8;
 const SINV = SCMR.fields.SINV.mask << 8;
 
-export const PARITIES = { none: 0, even: PE, odd: PE | ODD, multiprocessor: MP };
+const PARITIES = { none: 0, even: PE, odd: PE | ODD, multiprocessor: MP };
+
+/** Edges fall on whole nanoseconds, which is within 1 % of a bit up to here. */
+const MAX_BIT_RATE = 10_000_000;
+
+export function completeFormat(given: Partial<SerialFormat> = {}): SerialFormat {
+  const { bitRate = 9600, dataBits = 8, parity = 'none', stopBits = 1, msbFirst = false, inverted = false } = given;
+  const refuse = (rule: string, value: unknown): never => {
+    throw new InputError(`a serial format ${rule}, not ${String(value)}`);
+  };
+  if (!(bitRate >= 1 && bitRate <= MAX_BIT_RATE)) refuse(`has a bit rate from 1 to ${MAX_BIT_RATE}`, bitRate);
+  if (dataBits !== 7 && dataBits !== 8) refuse('has 7 or 8 data bits', dataBits);
+  if (!Object.hasOwn(PARITIES, parity)) refuse('has the parity none, even, odd or multiprocessor', parity);
+  if (stopBits !== 1 && stopBits !== 2) refuse('has 1 or 2 stop bits', stopBits);
+  return { bitRate, dataBits, parity, stopBits, msbFirst, inverted };
+}
 
 export function shapeOfRegisters(smr: number, scmr: number): Shape {
   // A clocked synchronous character is 8 bits and nothing else.

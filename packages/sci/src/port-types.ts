@@ -1,5 +1,5 @@
-import { type Clock, InputError, type Line, type Scheduler } from '@h8s/bus';
-import { PARITIES, type SerialFormat } from './frame';
+import type { Clock, Line, Scheduler } from '@h8s/bus';
+import type { SerialFormat } from './frame';
 
 /** What a `SerialPort` can follow: an `Sci`, or the `BootLoader` of `@h8s/flash`. `Sci` documents the members. */
 export interface SerialDevice {
@@ -38,18 +38,3 @@ export interface SerialErrors {
 
 /** Hears each frame. `multiprocessorBit` is 0 in a format that has none. */
 export type SerialListener = (byte: number, errors: SerialErrors, multiprocessorBit: 0 | 1) => void;
-
-/** Edges fall on whole nanoseconds, which is within 1 % of a bit up to here. */
-const MAX_BIT_RATE = 10_000_000;
-
-export function completeFormat(given: Partial<SerialFormat> = {}): SerialFormat {
-  const { bitRate = 9600, dataBits = 8, parity = 'none', stopBits = 1, msbFirst = false, inverted = false } = given;
-  const refuse = (rule: string, value: unknown): never => {
-    throw new InputError(`a serial format ${rule}, not ${String(value)}`);
-  };
-  if (!(bitRate >= 1 && bitRate <= MAX_BIT_RATE)) refuse(`has a bit rate from 1 to ${MAX_BIT_RATE}`, bitRate);
-  if (dataBits !== 7 && dataBits !== 8) refuse('has 7 or 8 data bits', dataBits);
-  if (!Object.hasOwn(PARITIES, parity)) refuse('has the parity none, even, odd or multiprocessor', parity);
-  if (stopBits !== 1 && stopBits !== 2) refuse('has 1 or 2 stop bits', stopBits);
-  return { bitRate, dataBits, parity, stopBits, msbFirst, inverted };
-}

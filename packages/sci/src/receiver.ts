@@ -1,7 +1,7 @@
 import type { Level, Timer } from '@h8s/bus';
 import { START_TO_SAMPLE } from './assumptions';
 import type { Core } from './core';
-import { byteOf, extraBitOf, hasFramingError, hasMultiprocessorBit, hasParityError } from './frame';
+import { byteOf, extraBitOf, hasFramingError, hasMultiprocessorBit, hasParityError, type Shape } from './frame';
 import { ASYNCHRONOUS_BIT, type Generator } from './generator';
 import { ERRORS } from './registers';
 import { beginSampling, sampleUntil } from './sampler';
@@ -48,7 +48,7 @@ export class Receiver {
   }
 
   /** Table 12.9. */
-  private deliver(shape: number, levels: number): void {
+  private deliver(shape: Shape, levels: number): void {
     const { SCR, SSR, RDR } = this.core.reg;
     if (hasMultiprocessorBit(shape)) {
       SSR.MPB = extraBitOf(shape, levels);

@@ -78,10 +78,10 @@ export class Sci extends Device<typeof REGISTERS, State, typeof HAZARDS> {
 
   constructor(options: DeviceOptions) {
     super(options, { registers: REGISTERS, state: initialState(), hazards: HAZARDS });
-    this.on('SMR', { write: (_, previous) => this.wroteSmr(previous) });
-    this.on('SCMR', { write: (_, previous) => this.wroteScmr(previous) });
-    this.on('SCR', { write: (_, previous) => this.wroteScr(previous) });
-    this.on('SSR', { write: (_, previous) => this.wroteSsr(previous) });
+    this.on('SMR', { write: (_, previous) => this.onSmrWrite(previous) });
+    this.on('SCMR', { write: (_, previous) => this.onScmrWrite(previous) });
+    this.on('SCR', { write: (_, previous) => this.onScrWrite(previous) });
+    this.on('SSR', { write: (_, previous) => this.onSsrWrite(previous) });
     this.on('BRR', {
       write: (written, previous) => {
         if (written !== previous && this.inFrame) this.hazard('sci-rate-in-frame');
@@ -231,24 +231,24 @@ export class Sci extends Device<typeof REGISTERS, State, typeof HAZARDS> {
     this.signal();
   }
 
-  private wroteSmr(previous: number): void {
+  private onSmrWrite(previous: number): void {
     const { SMR, SCR } = this.reg;
     if (SMR.value !== previous && SCR.value & ENABLES) this.hazard('sci-mode-while-enabled', 'SMR');
     if (this.state.synchronous && !SMR.CA && (SCR.value & CKE) === 0) this.hazard('sci-sck-low-pulse');
   }
 
-  private wroteScmr(previous: number): void {
+  private onScmrWrite(previous: number): void {
     const { SCMR, SCR } = this.reg;
     if (SCMR.value !== previous && SCR.value & ENABLES) this.hazard('sci-mode-while-enabled', 'SCMR');
     if (SCMR.SMIF) this.hazard('sci-smif');
   }
 
-  private wroteScr(previous: number): void {
+  private onScrWrite(previous: number): void {
     const { value } = this.reg.SCR;
     if ((value ^ previous) & CKE && value & previous & ENABLES) this.hazard('sci-mode-while-enabled', 'CKE in SCR');
   }
 
-  private wroteSsr(previous: number): void {
+  private onSsrWrite(previous: number): void {
     const { SMR, SCR, SSR } = this.reg;
     if (!SCR.TE) SSR.TDRE = 1;
     if (SSR.TDRE || (previous & REGISTERS.SSR.fields.TDRE.mask) === 0) return;

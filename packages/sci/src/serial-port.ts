@@ -1,13 +1,6 @@
-import { Component, type Duration, InputError, type Level, parseDuration, Pin, type Timer } from '@h8s/bus';
+import { Component, type Duration, InputError, type Level, Listeners, parseDuration, Pin, type Timer } from '@h8s/bus';
 import * as frames from './frame';
-import {
-  completeFormat,
-  type SendOptions,
-  type SerialDevice,
-  type SerialErrors,
-  type SerialListener,
-  type SerialPortOptions,
-} from './port-types';
+import type { SendOptions, SerialDevice, SerialErrors, SerialListener, SerialPortOptions } from './port-types';
 import { beginSampling, idleSampler, type Sampler, sampleUntil } from './sampler';
 
 // An entry of the queue is a byte with these flags, or for a break minus its length in nanoseconds.
@@ -46,13 +39,13 @@ export class SerialPort extends Component<State> {
   private readonly devices: readonly SerialDevice[];
   /** One for each device and on its clock, so that it waits at no cost while that clock is stopped. */
   private readonly offers: readonly Timer[];
-  private listeners: readonly SerialListener[] = [];
+  private readonly listeners = new Listeners<Parameters<SerialListener>>();
 
   constructor({ scheduler, format, follow = [] }: SerialPortOptions) {
     super(scheduler.nanoseconds, initialState());
     this.devices = 'clock' in follow ? [follow] : [...follow];
     if (format && this.devices.length > 0) throw new InputError('a serial port takes format or follow, not both');
-    this.fixed = this.devices.length > 0 ? undefined : completeFormat(format);
+    this.fixed = this.devices.length > 0 ? undefined : frames.completeFormat(format);
     this.offers = this.devices.map((device, n) => this.timer(`offer${n}`, () => this.next(), device.clock));
     for (const device of this.devices) {
       device.lines.ready.onChange(() => this.offer());
@@ -99,10 +92,7 @@ export class SerialPort extends Component<State> {
 
   /** Listens for frames. Returns a function that stops listening. */
   onData(listener: SerialListener): () => void {
-    this.listeners = [...this.listeners, listener];
-    return () => {
-      this.listeners = this.listeners.filter((other) => other !== listener);
-    };
+    return this.listeners.add(listener);
   }
 
   /** Starts on the head of the queue, if the line is free and the far end can take it. */
@@ -221,7 +211,6 @@ export class SerialPort extends Component<State> {
     const byte = frames.byteOf(shape, levels);
     const marked = frames.hasMultiprocessorBit(shape) && frames.extraBitOf(shape, levels) ? 1 : 0;
     this.state.lastActivity = this.clock.now;
-    const { listeners } = this;
-    for (let i = 0; i < listeners.length; i++) listeners[i](byte, errors, marked);
+    this.listeners.emit(byte, errors, marked);
   }
 }

@@ -26,7 +26,7 @@ import {
   STOPPED,
 } from './state';
 
-/** How a `Tmr` is made. */
+/** How to make a `Tmr`. */
 export interface TmrOptions<Pair extends TmrPair = '01', Tcrxy extends boolean = true> extends DeviceOptions {
   /** Default `'01'`: TMR_0 and TMR_1. */
   pair?: Pair;

@@ -11,7 +11,7 @@ const { TME, WT_IT, CKS, PSS } = WDT_1.TCSR.fields;
 /** A prescaler tap is high in the second half of its period. Divider 0 is always low. */
 const isHigh = (divider: number, cycle: number): boolean => (cycle & (divider >> 1)) !== 0;
 
-/** How a `Wdt` is made. */
+/** How to make a `Wdt`. */
 export interface WdtOptions extends DeviceOptions {
   /** φSUB. It makes the channel WDT_1, which counts this clock while PSS is 1. */
   subclock?: Clock;
@@ -23,6 +23,8 @@ interface State {
   /** The divider whose tap that cycle began on. 0 leaves it without a count pulse. */
   tap: number;
 }
+
+const initialState = (): State => ({ cycle: 0, tap: 0 });
 
 /**
  * One channel of the watchdog timer (manual section 11). Only a channel with a `subclock` has the field PSS.
@@ -40,14 +42,14 @@ export class Wdt extends Device<typeof WDT_1, State, typeof HAZARDS> {
   constructor(options: WdtOptions) {
     const { subclock } = options;
     const registers = subclock ? WDT_1 : (WDT_0 as typeof WDT_1);
-    super(options, { registers, state: { cycle: 0, tap: 0 }, hazards: HAZARDS });
+    super(options, { registers, state: initialState(), hazards: HAZARDS });
     this.subclock = subclock;
     this.subclockOverflow = subclock && this.timer('subclockOverflow', () => this.sync(), subclock);
     this.on('TCSR', {
-      write: (_, previous) => this.onControlWrite(previous),
+      write: (_, previous) => this.onTcsrWrite(previous),
       steadyUntil: () => (this.reg.TCSR.OVF ? Infinity : this.stateAfter(SIZE - this.reg.TCNT.value)),
     });
-    this.on('TCNT', { write: () => this.onCounterWrite(), steadyUntil: () => this.stateAfter(1) });
+    this.on('TCNT', { write: () => this.onTcntWrite(), steadyUntil: () => this.stateAfter(1) });
     this.on('PASSWORD', { write: (word) => this.onPasswordWrite(word), steadyUntil: () => Infinity });
   }
 
@@ -85,7 +87,7 @@ export class Wdt extends Device<typeof WDT_1, State, typeof HAZARDS> {
   }
 
   protected override initialise(kind: ResetKind): void {
-    if (kind === 'power-on' || kind === 'reset') this.state = { cycle: 0, tap: 0 };
+    if (kind === 'power-on' || kind === 'reset') this.state = initialState();
   }
 
   private get onSubclock(): boolean {
@@ -134,13 +136,13 @@ export class Wdt extends Device<typeof WDT_1, State, typeof HAZARDS> {
     else this.hazard('wdt-bad-password', formatHex(word, 4));
   }
 
-  private onCounterWrite(): void {
+  private onTcntWrite(): void {
     if (!this.reg.TCSR.TME) this.reg.TCNT.value = 0;
     // The write beats a count in the same state (manual 11.6.2).
     else if (this.endsInThisState()) this.state.tap = 0;
   }
 
-  private onControlWrite(previous: number): void {
+  private onTcsrWrite(previous: number): void {
     const { TCSR, TCNT } = this.reg;
     if (!TCSR.TME) {
       TCSR.OVF = TCNT.value = 0;
