@@ -143,7 +143,7 @@ it('goes back to before the write that a watchpoint saw', () => {
 
 it('stays at the present between the slices of a long search, and takes inputs there', () => {
   const { debug, mcu, apply, label } = rig(`mark: mov.b r0l,@RAM+0x200:16\n${COUNTING}`);
-  debug.continue().finish('200ms');
+  debug.continue().finish('2s');
   const present = picture(mcu);
   const task = debug.lastWrite('RAM + 0x200');
   expect(task.run()).toBeUndefined();
@@ -163,7 +163,7 @@ it('thins out snapshots to stay in its memory, and still reaches the start', () 
   const historyBytes = first + 3 * (first - 0x10000);
   const { debug, mcu } = rig(COUNTING, { historyBytes });
   let most = 0;
-  for (const task = debug.continue(); mcu.cpu.instructions < 40e6; task.run('1s'))
+  for (const task = debug.continue(); mcu.cpu.instructions < 60e6; task.run('1s'))
     most = Math.max(most, debug.history.bytes);
   expect(most).toBeGreaterThan(historyBytes * 0.8);
   expect(most).toBeLessThanOrEqual(historyBytes);

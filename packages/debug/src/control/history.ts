@@ -4,7 +4,7 @@ import { sizeOf, type Snapshot, Snapshots } from './snapshots';
 import { type BreakHandler, compare, type Moment, Tape, type TimedInput } from './tape';
 
 /** Instructions between snapshots, before any are thinned out. */
-const SPACING = 4e6;
+const SPACING = 1e7;
 /** A run is looked at this often while a CPU is awake, in nanoseconds. */
 const CHUNK = 5e6;
 

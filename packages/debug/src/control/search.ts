@@ -9,8 +9,11 @@ import type { Trigger } from './triggers';
 /** Work that pauses now and then, so that it can be done in slices. */
 export type Sliced<Result> = Generator<void, Result, void>;
 
-/** A slice of a search covers this many instructions with no observer, and a tenth as many with one. */
-const SLICE = 2e6;
+/** A slice of a search covers this many instructions on the CPU's fast path. */
+const SLICE = 5e6;
+/** What an instruction off the fast path, and a break, count as. */
+const SLOW = 10;
+const BREAK = 100;
 /** What one stretch of a run counts as, in instructions, beside those that it ran. */
 const STRETCH = 2000;
 /** A search for something recent looks back this far at first, in nanoseconds, and then further each time. */
@@ -20,6 +23,8 @@ const WORTH_KEEPING = 2e5;
 
 /** Looks at one stretch of the past, and tells of what it finds in order of time. */
 interface Finder {
+  /** Whether it leaves the CPU on its fast path. */
+  readonly fast?: boolean;
   arm(): () => void;
   atBreak?(): void;
   /** Called between stretches. True asks to go on past the end, for something that is under way. */
@@ -99,6 +104,7 @@ export class Search {
     return this.last<TimedHit>(time, since, Infinity, (tell) => {
       const lookout = new Lookout(this.mcu, triggers);
       return {
+        fast: triggers.every(({ listen }) => !listen),
         arm: () => lookout.arm(),
         atBreak: () => lookout.atInstruction().forEach(tell),
         settle() {
@@ -137,12 +143,13 @@ export class Search {
     const { history } = this;
     const onBreak = (): boolean => {
       finder?.atBreak?.();
+      this.effort += BREAK;
       return false;
     };
     let disarm = finder?.arm();
     try {
       for (let target = goal, more = true; more;) {
-        const [work, weight] = [history.work, finder ? 10 : 1];
+        const [work, weight] = [history.work, finder && !finder.fast ? SLOW : 1];
         history.advance(target, onBreak);
         const unfinished = finder?.settle?.() === true && history.at.time < limit;
         const arrived = compare(history.at, goal) >= 0;

@@ -1,5 +1,6 @@
 import { Board, CHIPS } from '@h8s/board';
 import { readImage } from '@h8s/image';
+import fc from 'fast-check';
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { Debugger } from '.';
@@ -40,6 +41,22 @@ it.each(['calls-O0.elf', 'calls-O2.elf', 'calls-mode3.elf', 'calls-gcc3.mot'])(
     expect(wrong.slice(0, 5)).toEqual([]);
   },
 );
+
+it('gives a stack for memory that holds no code', () => {
+  const bytes = (length: number) => fc.uint8Array({ minLength: length, maxLength: length });
+  const property = fc.property(fc.constantFrom(2, 3), bytes(1024), bytes(256), (mode, code, stack) => {
+    const { debug, mcu } = rig('nop', { mode: mode as 2 | 3 });
+    debug.pause();
+    mcu.poke(0, code);
+    mcu.poke(
+      0xffe900,
+      stack.map((byte, n) => (n & 1 ? byte & 0xfe : byte & 3)),
+    );
+    mcu.cpu.er[7] = 0xffe900;
+    expect(debug.callStack()[0].pc).toBe(0x200);
+  });
+  fc.assert(property, { seed: 1, numRuns: Number(process.env.FUZZ_RUNS ?? 10) });
+});
 
 describe.each([2, 3] as const)('in mode %i', (mode) => {
   function stacks(source: string) {

@@ -33,9 +33,11 @@ class Unwinder {
   private readonly mask: number;
   /** The bytes of a return address. */
   private readonly pointer: number;
+  private readonly regions: Mcu['regions'];
 
   constructor(private readonly names: Names) {
     this.mcu = names.mcu;
+    this.regions = this.mcu.regions;
     this.walker = new Walker(names);
     this.mask = addressMask(this.mcu);
     this.pointer = this.mcu.mode === 3 ? 2 : 4;
@@ -117,7 +119,7 @@ class Unwinder {
   }
 
   private isMemory(address: number, name?: string): boolean {
-    return this.mcu.regions.some(
+    return this.regions.some(
       (region) =>
         address >= region.start && address < region.start + region.length && region.name === (name ?? region.name),
     );

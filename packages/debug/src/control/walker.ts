@@ -29,7 +29,11 @@ export interface Decoded {
 const SP = 7;
 /** A function may change these, by the conventions of GCC and Renesas. */
 const SCRATCH = [0, 1, 2, 3];
+// In instructions, for one walk and for all of them. Only what is not code comes near either.
 const LONGEST_WALK = 5000;
+const ALL_WALKS = 100_000;
+/** A path remembers this many of its latest stores. */
+const MOST_STORES = 64;
 const STEPS: Readonly<Record<string, number>> = { add: 1, adds: 1, inc: 1, sub: -1, subs: -1, dec: -1 };
 const SIZES: Readonly<Record<string, number>> = { b: 1, w: 2, l: 4 };
 
@@ -40,6 +44,7 @@ const pointerOf = (operand: string): number => (/^e?r[0-7]$/.test(operand) ? Num
 export class Walker {
   private readonly mcu: Mcu;
   private readonly mask: number;
+  private fuel = ALL_WALKS;
   private readonly decoded = new Map<number, Decoded>();
 
   constructor(private readonly names: Names) {
@@ -64,7 +69,7 @@ export class Walker {
   *walk(pc: number, registers: Registers): Generator<Path> {
     const open: Path[] = [{ pc, registers, stored: new Map() }];
     const seen = new Set<number>();
-    for (let count = 0; open.length > 0 && count < LONGEST_WALK; count++) {
+    for (let count = 0; open.length > 0 && count < LONGEST_WALK && this.fuel-- > 0; count++) {
       const path = open.pop()!;
       const key = path.pc * 2 ** 24 + path.registers[SP]!;
       if (seen.has(key)) continue;
@@ -105,7 +110,10 @@ export class Walker {
   private execute(path: Path, { name, size, operands }: Decoded): Path[] {
     const { mask } = this;
     const registers = [...path.registers];
-    const stored = new Map(path.stored);
+    let { stored } = path;
+    const store = (address: number, value: number | undefined): void => {
+      stored = new Map([...stored].slice(-MOST_STORES)).set(address, value);
+    };
     const [source, destination = source] = operands;
     const step = (n: number, by: number): number | undefined =>
       (registers[n] = registers[n] === undefined ? undefined : (registers[n] + by) & mask);
@@ -131,7 +139,7 @@ export class Walker {
     if (name === 'stm' || name === 'ldm') {
       const [first, last] = (name === 'stm' ? source : destination).match(/\d/g)!.map(Number);
       for (let n = 0; n <= last - first; n++) {
-        if (name === 'stm') stored.set(step(SP, -4)!, registers[first + n]);
+        if (name === 'stm') store(step(SP, -4)!, registers[first + n]);
         else if (last - n !== SP) registers[last - n] = this.load(path, registers[SP]!, 4);
         if (name === 'ldm') step(SP, 4);
       }
@@ -150,7 +158,7 @@ export class Walker {
 
       if (destination.startsWith('@')) {
         const address = locate(destination);
-        if (address !== undefined) stored.set(address, value);
+        if (address !== undefined) store(address, value);
       } else if (n === SP) {
         const moved = { ...path, stored, registers: registers.with(SP, value ?? registers[SP]) };
         // A task switcher loads another task's stack, laid out as this one is. So first try staying on this one.
