@@ -95,10 +95,13 @@ export class Cursor {
   /** A LEB128 number. */
   leb(signed = false): number {
     let value = 0;
+    // A negative number comes from its complement, which stays exact however far it is padded.
+    let complement = 0;
     for (let scale = 1; scale < 2 ** 70; scale *= 128) {
       const byte = this.uint(1);
       value += (byte & 0x7f) * scale;
-      if (byte < 0x80) return signed && byte & 0x40 ? value - scale * 128 : value;
+      complement += (~byte & 0x7f) * scale;
+      if (byte < 0x80) return signed && byte & 0x40 ? -1 - complement : value;
     }
     return this.damaged('a number does not end');
   }

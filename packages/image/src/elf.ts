@@ -78,6 +78,9 @@ interface LoadSegment {
   size: number;
 }
 
+/** Index 0 is no name, even in an empty table. */
+const nameIn = (table: Cursor, index: number): string => (index === 0 ? '' : table.at(index).string());
+
 /** A header that is right but for its magic number is a damaged ELF file rather than a flash dump. */
 export function looksLikeElf(bytes: Uint8Array): boolean {
   const has = (offset: number, wanted: number[]): boolean => wanted.every((byte, i) => bytes[offset + i] === byte);
@@ -174,7 +177,7 @@ export class ElfFile {
       const isCode = (info & 0xf) === STT_NOTYPE && size > 0 && section && section.flags & SHF_EXECINSTR;
       const kind = isCode ? 'function' : SYMBOL_KINDS[info & 0xf];
       if (!kind || index === SHN_UNDEF || !(index === SHN_ABS || (section && section.flags & SHF_ALLOC))) continue;
-      const name = names.at(nameAt).string();
+      const name = nameIn(names, nameAt);
       symbols.push({
         name,
         address: cpuAddress(value, this.mode),
@@ -206,7 +209,7 @@ export class ElfFile {
     const names = namesHeader && this.file.part(namesHeader.uint(4), namesHeader.uint(4), 'the table of section names');
     return headers.map((header, index) => {
       const [nameAt, type, flags, address, offset, size, link] = Array.from({ length: 7 }, () => header.uint(4));
-      const name = names?.at(nameAt).string() ?? '';
+      const name = names ? nameIn(names, nameAt) : '';
       const title = sectionTitle(name, index);
       return { name, title, type, flags, address: cpuAddress(address, this.mode), offset, size, link };
     });

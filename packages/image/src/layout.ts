@@ -3,6 +3,11 @@ import { ADDRESS_LIMIT } from './addresses';
 import type { Contents, Segment } from './image';
 import { fileError, formatAddress } from './messages';
 
+/** A segment takes far more memory than its shortest record. This allows every other byte of 128 KB. */
+const MAX_SEGMENTS = 1 << 16;
+/** Enough for the whole address space in records of 8 bytes. */
+const MAX_PIECES = 1 << 21;
+
 /** Collects pieces of one buffer, in any order, and merges them into segments. */
 export class Layout {
   // Parallel arrays, since a text file may have millions of records.
@@ -23,9 +28,9 @@ export class Layout {
     this.offsets.push(offset);
     this.lengths.push(length);
     this.places.push(place);
-    if (address + length > ADDRESS_LIMIT) {
-      throw fileError(this.name, "the data runs past address H'FFFFFFFF", this.place(this.places.length - 1));
-    }
+    const piece = this.places.length - 1;
+    if (piece === MAX_PIECES) this.refuse(piece, `the data comes in over ${MAX_PIECES} records`);
+    if (address + length > ADDRESS_LIMIT) this.refuse(piece, "the data runs past address H'FFFFFFFF");
   }
 
   finish(): Pick<Contents, 'segments' | 'origin'> {
@@ -33,6 +38,9 @@ export class Layout {
     const order = addresses.map((_, piece) => piece).sort((a, b) => addresses[a] - addresses[b]);
     const segments: Segment[] = [];
     for (let first = 0, next = 0; first < order.length; first = next) {
+      if (segments.length === MAX_SEGMENTS) {
+        this.refuse(order[first], `the data lies in over ${MAX_SEGMENTS} separate places`);
+      }
       const address = addresses[order[first]];
       let end = address;
       for (; next < order.length && addresses[order[next]] <= end; next++) {
@@ -63,11 +71,14 @@ export class Layout {
     const value = this.source[this.offsets[piece] + address - this.addresses[piece]];
     const [earlier, later] = other < piece ? [other, piece] : [piece, other];
     const [was, now] = other < piece ? [held, value] : [value, held];
-    throw fileError(
-      this.name,
+    this.refuse(
+      later,
       `${formatHex(now)} at ${formatAddress(address)} conflicts with ${formatHex(was)} from ${this.place(earlier)}`,
-      this.place(later),
     );
+  }
+
+  private refuse(piece: number, cause: string): never {
+    throw fileError(this.name, cause, this.place(piece));
   }
 
   private origin(address: number): string | undefined {

@@ -45,6 +45,11 @@ test('special opcodes, the three ways to advance and a file defined on the way a
   ]);
 });
 
+test('a negative line advance may be padded to the length of a 64-bit number', () => {
+  const program = `00050200000100 0309 03fd${'ff'.repeat(8)}7f 01 0202 000101`;
+  expect(linesOf(program).map(({ line }) => line)).toEqual([7]);
+});
+
 test('code in RAM has the address that the CPU uses, and a Windows path stays as it is', () => {
   expect(linesOf('000502ffffe480 01 0204 000101', 'C:\\ec\\a.c')).toEqual([
     { file: 'C:\\ec\\a.c', line: 1, address: 0xffe480, end: 0xffe484 },

@@ -96,7 +96,7 @@ describe('ELF', () => {
   });
 
   test('many symbols cannot share one huge name', () => {
-    const symbol = Buffer.from('000000000000010000000000' + '10000002', 'hex');
+    const symbol = Buffer.from('000000010000010000000000' + '10000002', 'hex');
     const many = withSection(elf, '.symtab', Buffer.concat(Array(4000).fill(symbol)));
     expect(refusal(withSection(many, '.strtab', Buffer.alloc(15000, 'a')))).toContain('far more data than it holds');
   });
@@ -120,4 +120,12 @@ describe('COFF', () => {
     expect(names('advanced.coff').sort()).toEqual(names('normal.coff').sort());
     expect(names('advanced.coff').filter((name) => name.startsWith('.'))).toEqual([]);
   });
+});
+
+test('an ELF file may have an empty table of symbol names', () => {
+  const elf = fixture('advanced.elf');
+  // One global function at H'0100 in section 1, with name 0.
+  const symbols = Buffer.from(`${'00'.repeat(16)}00000000000001000000000212000001`, 'hex');
+  const nameless = withSection(withSection(elf, '.symtab', symbols), '.strtab', Buffer.alloc(0));
+  expect(dump(read(nameless))).toEqual(dump(read(elf)));
 });

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { dump, fixture, ihex, read, refusal, srec, text } from '../test/files';
+import { dump, fixture, ihex, messageOf, read, refusal, srec, text } from '../test/files';
+import { Layout } from './layout';
 
 const S9 = 'S9030000FC';
 const END = ':00000001FF';
@@ -143,4 +144,19 @@ describe('Intel HEX', () => {
   ])('%j is refused with its line', (line, cause) => {
     expect(refusal(text(ihex(0, 0, '01'), line, END))).toBe(`ec, line 2: ${cause}`);
   });
+});
+
+test('data may lie in 65,536 separate places, and no more', () => {
+  const records = Array.from({ length: 65_537 }, (_, n) => srec(2, `${(2 * n).toString(16).padStart(6, '0')}5A`));
+  const file = (count: number) => text(records.slice(0, count).join('\n'), S9);
+  expect(read(file(65_536)).segments.length).toBe(65_536);
+  expect(refusal(file(65_537))).toBe('ec, line 65537: the data lies in over 65536 separate places');
+});
+
+test('a file may have 2 ** 21 data records, and no more', () => {
+  const layout = new Layout('ec', Uint8Array.of(0));
+  for (let line = 1; line <= 2 ** 21; line++) layout.add(0, 0, 1, line);
+  expect(messageOf(() => layout.add(0, 0, 1, 2 ** 21 + 1))).toBe(
+    'ec, line 2097153: the data comes in over 2097152 records',
+  );
 });
