@@ -1,7 +1,8 @@
 export const HAZARDS = {
   'sci-mode-while-enabled':
     'Clear TE and RE before changing the mode, the format or the clock source (manual 12.4.4, 12.6.2).',
-  'sci-rate-in-frame': 'A change of BRR during a frame leaves that frame undefined (manual 12.3.9).',
+  'sci-rate-in-frame':
+    'BRR can be written at any time, but a change during a frame may spoil that frame (inferred; see manual 12.3.9).',
   'sci-tdr-overwritten': 'Write TDR only while TDRE is 1, or the byte that waits there is lost (manual 12.4.5, 12.8).',
   'sci-transmit-with-error':
     'Clocked synchronous transmission cannot start while ORER, FER or PER is 1 (manual 12.6.3, 12.8).',
