@@ -18,6 +18,15 @@ export default defineConfig({
     projects: [
       // Needs only Node.
       { extends: true, test: { name: 'unit', exclude: [...defaultExclude, '**/*.tools.test.ts'] } },
+      // The same tests where no code can be generated, so that every CPU falls back to the interpreter.
+      {
+        extends: true,
+        test: {
+          name: 'interpreter',
+          setupFiles: ['scripts/without-wasm.js'],
+          exclude: [...defaultExclude, '**/*.tools.test.ts', '**/{translator,wild-firmware}.test.ts'],
+        },
+      },
       // Needs outside programs, and fails without them: see CONTRIBUTING.md.
       { extends: true, test: { name: 'tools', include: ['**/*.tools.test.ts'], testTimeout: 900_000 } },
     ],

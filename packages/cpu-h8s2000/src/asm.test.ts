@@ -110,6 +110,22 @@ test('input past the limits is refused', () => {
   expect(errorsOf(`.rept 10000\n.byte ${'1,'.repeat(2000)}1\n.endr`)[0].message).toContain('4 MB');
 });
 
+test('what .rept passes over counts towards the limits, and so does a long mnemonic', () => {
+  const skipped = `${'.rept 2\n'.repeat(8)}.rept 0\n${'nop\n'.repeat(2000)}${'.endr\n'.repeat(9)}`;
+  expect(errorsOf(skipped)[0]?.message).toContain('200,000 statements');
+  expect(errorsOf(`.rept 2000\n${'a'.repeat(4000)}\n.endr`)[0].message).toContain('4 MB');
+});
+
+test('a large program gets fewer passes in which to settle', () => {
+  const chain = `.byte a0\n${Array.from({ length: 10 }, (_, n) => `a${n} = a${n + 1}\n`).join('')}a10 = 7\n`;
+  expect(hex(chain)).toBe('07');
+  expect(errorsOf(`${chain}.rept 1000\n.file ${'x'.repeat(4000)}\n.endr`)[0]?.message).toContain('too long a chain');
+});
+
+test('a label that only an early pass defined is not defined', () => {
+  expect(errorsOf('.word x\n.rept n\nx:\n.endr\nn = 0')).toEqual([{ line: 1, message: "'x' is not defined." }]);
+});
+
 test('no text makes it fail in any other way', () => {
   const pieces =
     'mov.b |bra |ldm |.word |.rept |.endr|.ascii |.org |.fill |.align |a|1|1f|:|=|#|@|(|)|,|-|+|er0|r1l|"|\'|\\|\n|;|.|<<'.split(

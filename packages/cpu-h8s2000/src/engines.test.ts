@@ -2,12 +2,14 @@ import { expect, test } from 'vitest';
 import type { CpuMode, CpuState, PageKind } from './index';
 import { encode } from './isa/instruction';
 import { forms } from './isa/table';
+import { hurry } from './test/hurry';
 import { CODE, MODES, Rig, seeded } from './test/rig';
 
 const SPAN = 0x400;
 const STATES = 2500;
 const fast = new Rig();
-const general = new Rig();
+const general = new Rig('interpreter');
+hurry(fast.cpu, 0.001);
 
 /** Random code whose pointers, stack and targets mostly lie within it, so that it keeps rewriting itself. */
 function program(random: (below: number) => number, dataApart: boolean): Uint8Array {

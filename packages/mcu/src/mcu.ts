@@ -18,6 +18,8 @@ import type { BusAccess, Watcher } from './system-bus';
 import type { Firmware, McuState, Observer, Symbols } from './types';
 import { vectorNames } from './vectors';
 
+const IRQ0 = 16;
+
 /** A running microcontroller, made from a chip's description. It comes out of reset when its scheduler first runs. */
 export class Mcu {
   readonly scheduler: Scheduler;
@@ -110,6 +112,8 @@ export class Mcu {
   get dormant(): boolean {
     const { chip, intc, cpu, units } = this;
     if (this.halt !== 'asleep' || this.parts.system.waking) return false;
+    // Front ends ask at each SLEEP, and mostly the mask is open.
+    if (intc.accepts(IRQ0, cpu.ccr)) return false;
     if (chip.watchdogs?.some((name) => (units[name] as { armed?: boolean }).armed)) return false;
     // Any mask bits keep out a source of level 0, so this asks about the vectors that they do not keep out.
     return [...vectorNames(chip).keys()].every(
@@ -286,6 +290,7 @@ export class Mcu {
       const started = saved.halt !== 'held' || this.scheduler.now > 0;
       this.layOut(started ? system.operatingMode : this.options.boot ? 'boot' : (this.options.mode ?? 2));
       parts.memory.restoreRam(saved.ram);
+      parts.mux.holdInReset(system.mode === 'reset' || system.mode === 'hardware-standby');
       parts.units.refresh();
     });
     log.muted = false;
@@ -319,10 +324,11 @@ export class Mcu {
   }
 
   private followMode(): void {
-    const { system, core } = this.parts;
+    const { system, core, mux, ports } = this.parts;
     const { mode } = system;
     if (mode === 'reset' || mode === 'hardware-standby') {
       core.hold();
+      mux.holdInReset(true, () => ports.reset());
       if (this.options.boot && system.operatingMode === 'boot') this.strap(this.options.mode ?? 2);
     } else if (core.halt === 'held') core.whenIdle(() => this.leaveReset());
     const { modeListeners } = this;
@@ -333,6 +339,7 @@ export class Mcu {
   private leaveReset(): void {
     const { system, core, boot } = this.parts;
     const mode = system.operatingMode;
+    this.parts.mux.holdInReset(false);
     this.layOut(mode);
     this.cpu.reset(mode === 3 ? 'normal' : 'advanced');
     if (this.chip.ram === 'everywhere') this.cpu.pc = this.entry;

@@ -23,6 +23,8 @@ export interface Assembly {
 }
 
 const MOST_PASSES = 30;
+/** The text that all passes together may walk through, so that the largest source gets four. */
+const MOST_CHARACTERS = 3 * LONGEST_SOURCE;
 
 /**
  * Assembles source in GNU syntax, or throws `AssemblyError`. A line may have 4,096 characters, and the whole 4 MB and
@@ -36,11 +38,12 @@ export function assemble(source: string, options: AssembleOptions = {}): Assembl
   const statements = parse(source);
   // Each pass takes the values of later symbols from the pass before, until nothing moves.
   let previous: Pass | undefined;
-  for (let count = 1; ; count++) {
+  for (let count = 1, characters = 0; ; count++) {
     const pass: Pass = new Pass(mode, origin, previous);
     pass.run(statements);
     const unsettled = pass.firstChange();
-    if (unsettled === undefined || count === MOST_PASSES) return pass.finish(unsettled);
+    characters += pass.characters;
+    if (unsettled === undefined || count === MOST_PASSES || characters > MOST_CHARACTERS) return pass.finish(unsettled);
     previous = pass;
   }
 }

@@ -11,7 +11,8 @@ export interface Value {
 export type Lookup = (name: string) => Value;
 
 const DEEPEST = 100;
-const TOKEN = /\s*(h'[\da-f]+|'(?:[^\\]|\\.)'?|[\w.$]+|<<|>>|<=|>=|<>|==|!=|&&|\|\||\S)/giy;
+const PLAIN_NUMBER = /^(?:0|[1-9]\d{0,9}|0x[\da-f]{1,8})$/i;
+const TOKEN = /\s*(?:h'[\da-f]+|'(?:[^\\]|\\.)'?|[\w.$]+|<<|>>|<=|>=|<>|==|!=|&&|\|\||\S)/giy;
 
 type Binary = (a: bigint, b: bigint) => bigint;
 
@@ -49,7 +50,9 @@ const LEVELS: Record<string, Binary>[] = [
 
 /** Works out an expression in 64 bits. */
 export function evaluate(text: string, lookup: Lookup): Value {
-  const tokens = Array.from(text.trim().matchAll(TOKEN), (match) => match[1]);
+  // Tables are mostly plain numbers, and each pass reads them again.
+  if (PLAIN_NUMBER.test(text)) return { number: Number(text), constant: true };
+  const tokens = (text.trim().match(TOKEN) ?? []).map((token) => token.trimStart());
   let position = 0;
   let constant = true;
 

@@ -32,6 +32,8 @@ interface Chunk {
 
 /** One walk through the source. */
 export class Pass {
+  /** The text walked through so far, with `.rept` expanded. */
+  characters = 0;
   /** The n-th local label `1:` is kept as `1:n`. */
   private readonly symbols = new Map<string, Definition>();
   private readonly localCounts = new Map<string, number>();
@@ -44,7 +46,6 @@ export class Pass {
   private looksAhead = false;
   private ended = false;
   private count = 0;
-  private characters = 0;
   private line = 0;
 
   constructor(
@@ -60,9 +61,7 @@ export class Pass {
     for (let index = 0; index < statements.length && !this.ended; index++) {
       const statement = statements[index];
       this.line = statement.line;
-      this.checkRoom([statement], 1);
-      this.count++;
-      this.characters += weigh(statement);
+      this.spend([statement]);
       try {
         for (const label of statement.labels) this.define(label, { number: this.address, constant: false }, true);
         if (statement.name === '.rept') {
@@ -84,11 +83,14 @@ export class Pass {
     if (this.earlierSymbols === undefined) return 1;
     for (const [name, { number, line }] of this.symbols)
       if (this.earlierSymbols.get(name)?.number !== number) return line;
+    for (const [name, { line }] of this.earlierSymbols) if (!this.symbols.has(name)) return line;
     return undefined;
   }
 
   finish(unsettled: number | undefined): Assembly {
-    if (unsettled !== undefined) this.errors.set(unsettled, 'The value defined here depends on itself.');
+    if (unsettled !== undefined) {
+      this.errors.set(unsettled, 'The value defined here depends on itself, or on too long a chain of later ones.');
+    }
     const runs: Chunk[][] = [];
     let end = -1;
     for (const chunk of this.chunks.sort((a, b) => a.address - b.address)) {
@@ -110,10 +112,16 @@ export class Pass {
     };
   }
 
+  private spend(statements: readonly Statement[]): void {
+    this.count += statements.length;
+    this.characters += weigh(statements);
+    this.checkRoom([], 0);
+  }
+
   /** Refuses the program if `times` more walks through `statements` would pass a limit. */
   private checkRoom(statements: readonly Statement[], times: number): void {
     const count = this.count + times * statements.length;
-    const characters = this.characters + times * statements.reduce((sum, statement) => sum + weigh(statement), 0);
+    const characters = this.characters + times * weigh(statements);
     if (count <= MOST_STATEMENTS && characters <= LONGEST_SOURCE) return;
     const excess = count > MOST_STATEMENTS ? '200,000 statements' : '4 MB of text';
     throw new AssemblyError([
@@ -176,11 +184,17 @@ export class Pass {
   }
 
   private repeat(start: Statement, body: readonly Statement[], end: Statement | undefined, depth: number): void {
-    if (end === undefined) throw new Mistake('This .rept has no .endr.');
-    if (depth === DEEPEST_REPEAT) throw new Mistake(`.rept may nest ${DEEPEST_REPEAT} deep at most.`);
-    expectOperands(start, 1, 1);
+    let times = 0;
+    try {
+      if (end === undefined) throw new Mistake('This .rept has no .endr.');
+      if (depth === DEEPEST_REPEAT) throw new Mistake(`.rept may nest ${DEEPEST_REPEAT} deep at most.`);
+      expectOperands(start, 1, 1);
+      times = this.amount(start.operands[0]);
+    } finally {
+      // Finding the end of a body takes time even if it is left out, and an outer .rept multiplies that.
+      if (times === 0) this.spend(body);
+    }
     const lines = [...body, { ...end, name: '' }];
-    const times = this.amount(start.operands[0]);
     this.checkRoom(lines, times);
     for (let left = times; left > 0 && !this.ended; left--) this.run(lines, depth + 1);
   }
@@ -260,12 +274,20 @@ export class Pass {
   private datum(text: string, width: number): number[] {
     const { number } = this.evaluate(text);
     if (!fits(number, width * 8)) this.complain(`${quote(text)} does not fit in ${width * 8} bits.`);
-    return Array.from({ length: width }, (_, index) => (number >> ((width - 1 - index) * 8)) & 0xff);
+    const bytes: number[] = [];
+    for (let shift = (width - 1) * 8; shift >= 0; shift -= 8) bytes.push((number >> shift) & 0xff);
+    return bytes;
   }
 }
 
-function weigh({ labels, operands }: Statement): number {
-  return [...labels, ...operands].reduce((sum, text) => sum + text.length + 1, 0);
+function weigh(statements: readonly Statement[]): number {
+  let characters = 0;
+  for (const { labels, name, operands } of statements) {
+    characters += name.length;
+    for (const text of labels) characters += text.length + 1;
+    for (const text of operands) characters += text.length + 1;
+  }
+  return characters;
 }
 
 function expectOperands({ name, operands }: Statement, least: number, most: number): void {
@@ -288,7 +310,9 @@ function join(run: readonly Chunk[]): Assembly['segments'][number] {
   const last = run[run.length - 1];
   const data = new Uint8Array(last.address + last.length - address);
   for (const { address: start, length, pattern } of run) {
-    for (let index = 0; index < length; index++) data[start - address + index] = pattern[index % pattern.length];
+    const bytes = data.subarray(start - address, start - address + length);
+    bytes.set(pattern);
+    for (let done = pattern.length; done < length; done *= 2) bytes.copyWithin(done, 0, done);
   }
   return { address, data };
 }

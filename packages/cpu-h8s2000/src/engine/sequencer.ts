@@ -8,7 +8,7 @@ import { type Core, EXR_ONES, EXR_RESET, NO_WORD } from './core';
 
 const TRAPA_VECTOR = 8;
 /** A power of two. */
-const RECENT = 1024;
+const RECENT = 0x2000;
 /** A mask bit set by LDC, ANDC, ORC or XORC takes effect this many states after it ends (manual 5.8.2). */
 const MASK_DELAY = 2;
 
@@ -87,6 +87,12 @@ export class Sequencer {
     if (!instruction.isCurrent(pc, first, core)) {
       instruction.words[0] = first;
       if (!instruction.decode(pc, core)) return false;
+    }
+    const last = pc + instruction.length - 2;
+    if (last <= core.addressMask && core.memory.isReadable(pc) && core.memory.isReadable(last)) {
+      // Direct memory can only give again what was decoded.
+      core.states += (instruction.length >> 1) - 1;
+      return true;
     }
     for (let index = 1; index * 2 < instruction.length; index++) {
       const word = core.fetch(pc + index * 2);

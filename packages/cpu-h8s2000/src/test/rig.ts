@@ -1,6 +1,6 @@
 import type { InterruptPort, MemoryPort } from '@h8s/bus';
 import { assemble } from '../asm';
-import { Cpu, type CpuMode, type CpuStop } from '../index';
+import { Cpu, type CpuEngine, type CpuMode, type CpuStop } from '../index';
 
 export const MODES = ['advanced', 'normal'] as const;
 /** `fast` maps memory as RAM. `port` sends every cycle to the port, which forces the general path. */
@@ -31,8 +31,8 @@ export class Rig implements MemoryPort, InterruptPort {
   cost: (address: number, bytes: number) => number = () => 1;
   onCycle: ((cycle: Cycle) => void) | undefined;
 
-  constructor() {
-    this.cpu = new Cpu({ port: this, interrupts: this, onHazard: ({ code }) => this.hazards.push(code) });
+  constructor(engine?: CpuEngine) {
+    this.cpu = new Cpu({ port: this, interrupts: this, engine, onHazard: ({ code }) => this.hazards.push(code) });
   }
 
   /** Starts afresh, with the lowest and highest 64 KB zeroed and mapped for `path`, and `source` at CODE. */

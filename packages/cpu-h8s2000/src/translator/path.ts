@@ -116,10 +116,6 @@ export class Path {
 
   /** Leaves this instruction to the general path if `condition` holds. It must not have changed anything yet. */
   refuseIf(condition: Code): void {
-    if (this.addressMask > 0) {
-      this.code.push(this.stores());
-      this.changed = this.unsavedFlags = 0;
-    }
     this.code.push(when(condition, this.stop(Stop.General)));
   }
 

@@ -9,10 +9,10 @@ import { Translations } from './translations';
 
 // Time is reckoned in interpreted instructions. Translating waits until as much has been spent as it would cost itself.
 const FIRST_COST = 100_000;
-const REGION_COST = 20_000;
-const INSTRUCTION_COST = 500;
+const REGION_COST = 50_000;
+const INSTRUCTION_COST = 400;
 /** Leaving generated code, and coming back. */
-const DETOUR_COST = 10;
+const DETOUR_COST = 20;
 /** An address that has cost less than one part in this many is not hot. */
 const RAREST_SEED = 500;
 
@@ -73,6 +73,7 @@ export class Translator extends Interpreter {
         else if (stop & Stop.Budget && core.states < end && !this.finish(end)) return;
       }
       if (core.states >= end) {
+        core.prefetched = core.memory.view.getUint16(core.pc);
         if (core.states >= core.limit || this.idle.consider()) return;
         stretch = Math.min(4 * stretch, LONGEST_STRETCH);
         end = Math.min(core.limit, core.states + stretch);

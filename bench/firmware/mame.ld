@@ -1,0 +1,13 @@
+/* MAME's "thecastle" board, an H8S/2245. The code is the same as for the H8S/2111B; only RAM lies elsewhere. */
+MEMORY {
+  flash : ORIGIN = 0, LENGTH = 64K
+  ram : ORIGIN = 0xFFEC00, LENGTH = 3K
+}
+SECTIONS {
+  .vectors : { LONG(_start) . = 0x200; } > flash
+  .text : { *(.text .text.* .rodata .rodata.*) . = ALIGN(4); } > flash
+  .data : { __data_start = .; *(.data .data.*) . = ALIGN(4); __data_end = .; } > ram AT > flash
+  .bss : { __bss_start = .; *(.bss .bss.* COMMON) . = ALIGN(4); __bss_end = .; } > ram
+  __data_load = LOADADDR(.data);
+  __stack = ORIGIN(ram) + LENGTH(ram);
+}

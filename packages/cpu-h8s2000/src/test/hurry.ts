@@ -1,0 +1,24 @@
+import type { Cpu } from '../index';
+
+/** Makes a CPU's translator think code hot far sooner, and counts what it does. */
+export function hurry(cpu: Cpu, patience = 0.001) {
+  const { interpreter: translator, idle } = cpu as any;
+  let translated = 0;
+  if (translator.runTranslated) {
+    translator.patience = patience;
+    const run = translator.runTranslated.bind(translator);
+    translator.runTranslated = (budget: number) => {
+      const before = cpu.instructions;
+      const stop = run(budget);
+      translated += cpu.instructions - before;
+      return stop;
+    };
+  }
+  return {
+    /** Instructions that generated code has run. */
+    translated: (): number => translated,
+    /** Laps of idle loops that were jumped over. */
+    skipped: (): number => idle?.skipped ?? 0,
+    regions: (): number => translator.translations?.regions.length ?? 0,
+  };
+}

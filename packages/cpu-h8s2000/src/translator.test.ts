@@ -1,0 +1,117 @@
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { Cpu } from './index';
+import { hurry } from './test/hurry';
+import { CODE, MODES, Rig } from './test/rig';
+import { compareEngines } from './test/world';
+
+const LOOP = `
+top:    add.l   er0,er1
+patch:  add.b   #1,r2l
+        mov.l   er1,@0x3000:16
+        inc.l   #1,er0
+        bra     top`;
+
+function hot(source: string) {
+  const rig = new Rig();
+  const counts = hurry(rig.cpu);
+  return { rig, cpu: rig.start(source), ...counts };
+}
+
+test.each(MODES)('in %s mode, random programs in a random world run the same on both engines', (mode) => {
+  const { instructions, translated, skipped } = compareEngines(mode, 1, 40);
+  expect(translated).toBeGreaterThan(instructions / 2);
+  expect(skipped).toBeGreaterThan(1000);
+});
+
+test('translates a hot loop by itself', () => {
+  const rig = new Rig();
+  const { translated } = hurry(rig.cpu, 1);
+  rig.start(LOOP).run(9_000_000);
+  // Five instructions in 1 + 1 + 5 + 1 + 2 states.
+  expect([rig.cpu.engine, rig.cpu.instructions, rig.cpu.er[0]]).toEqual(['translator', 4_500_000, 900_000]);
+  expect(translated()).toBeGreaterThan(4_000_000);
+});
+
+test('sees a change to hot code, and a breakpoint in it', () => {
+  const { rig, cpu, translated } = hot(LOOP);
+  cpu.run(2560 * 10);
+  expect([translated() > 10_000, cpu.er[2]]).toEqual([true, 0]);
+  rig.poke(rig.at('patch') + 1, 3);
+  cpu.run(2570 * 10);
+  expect(cpu.er[2]).toBe(30);
+  cpu.run(5000 * 10);
+  cpu.setBreakpoints([rig.at('patch')]);
+  expect([cpu.run(1e6), cpu.states]).toEqual(['break', 5000 * 10 + 1]);
+});
+
+test('keeps a bounded number of regions for code that is rewritten for ever', () => {
+  const { rig, cpu, regions } = hot(LOOP);
+  const seen = new Set<number>();
+  for (let turn = 0; turn < 1200; turn++) {
+    rig.poke(rig.at('patch') + 1, turn);
+    cpu.run(cpu.states + 1000);
+    seen.add(regions());
+  }
+  expect([Math.max(...seen), regions() < 200]).toEqual([1024, true]);
+});
+
+test('refuses an engine that it does not have', () => {
+  expect(() => new Cpu({ port: new Rig(), engine: 'jit' as any })).toThrow("'translator' or 'interpreter', not 'jit'");
+});
+
+describe('falls back to the interpreter', () => {
+  const { Memory, Table, Instance } = (globalThis as any).WebAssembly;
+  function Module() {
+    throw new Error('Wasm code generation disallowed by embedder');
+  }
+
+  test.each([
+    ['with no WebAssembly', undefined],
+    ['where a page forbids compiling it', { Memory, Table, Instance, Module }],
+  ])('%s', (_, webAssembly) => {
+    vi.stubGlobal('WebAssembly', webAssembly);
+    onTestFinished(() => void vi.unstubAllGlobals());
+    const { cpu, translated } = hot(LOOP);
+    cpu.run(90_000);
+    expect([cpu.engine, cpu.er[0], translated()]).toEqual(['interpreter', 9000, 0]);
+  });
+});
+
+describe('idle loops', () => {
+  test.each([
+    ['a spin', '1: bra 1b', 2],
+    ['a poll of RAM', '1: mov.b @0x3000:16,r0l\nbeq 1b', 5],
+    ['a poll through two calls', '1: bsr 2f\nbsr 2f\nbeq 1b\n2: mov.b @0x3000:16,r0l\nrts', 26],
+  ])('%s takes no time on the host', (_, source, period) => {
+    const { cpu, skipped } = hot(source);
+    cpu.run(period * 1e10);
+    expect([cpu.states, cpu.pc]).toEqual([period * 1e10, CODE]);
+    expect(skipped()).toBeGreaterThan(1e10 - 1e5);
+  });
+
+  test('a delay ends on its exact state', () => {
+    const { cpu, skipped } = hot('mov.l #3000000000,er0\n1: nop\ndec.l #1,er0\nbne 1b\nsleep');
+    expect([cpu.run(2e10), cpu.states, cpu.instructions]).toEqual(['sleep', 3 + 4 * 3e9 + 2, 2 + 3 * 3e9]);
+    expect(skipped()).toBeGreaterThan(3e9 - 1e5);
+  });
+
+  test('a poll of the port is skipped only while the port promises the same', () => {
+    const { rig, cpu } = hot('1: btst #0,@0x4000:16\nbeq 1b\nsleep');
+    cpu.memory.map(0x4000, 128, 'port');
+    let reads = 0;
+    rig.read8 = () => (reads++, Number(cpu.states >= 600_000));
+    rig.steadyUntil = () => 600_001;
+    // A lap is 6 states, and reads in its third.
+    expect([cpu.run(1e7), cpu.states, cpu.instructions]).toEqual(['sleep', 600_006 + 2, 200_003]);
+    expect(reads).toBeLessThan(10);
+  });
+
+  test('a read that changes another register is not taken for steady', () => {
+    const { rig, cpu } = hot('mov.b #1,r0l\n1: mov.b @0x4000:16,r0l\nmov.b @0x4001:16,r1l\nbtst #0,r0l\nbne 1b\nsleep');
+    cpu.memory.map(0x4000, 128, 'port');
+    let flag = 1;
+    rig.read8 = (address) => (address & 1 ? (flag = 0) : flag);
+    rig.steadyUntil = () => Infinity;
+    expect([cpu.run(1e6), cpu.instructions]).toEqual(['sleep', 10]);
+  });
+});
