@@ -28,7 +28,7 @@ const MOST_CHARACTERS = 3 * LONGEST_SOURCE;
 
 /**
  * Assembles source in GNU syntax, or throws `AssemblyError`. A line may have 4,096 characters, and the whole 4 MB and
- * 200,000 statements once `.rept` is expanded.
+ * 200,000 statements once `.rept` is expanded. Symbols must settle in 30 passes; a source over 400 KB gets fewer.
  */
 export function assemble(source: string, options: AssembleOptions = {}): Assembly {
   const { mode = 'advanced', origin = 0 } = options;
