@@ -2,7 +2,7 @@
 // Usage: tsx apps/web/bench/flat-out.ts [MINUTES] [ARGUMENTS OF h8s web]. Build the CLI first.
 import { execFileSync, spawn } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
-import type { CDPSession, Page } from 'playwright-core';
+import type { Browser, CDPSession, Page } from 'playwright-core';
 import { launchChromium } from '../test/chromium';
 
 const [minutes = '10', ...rest] = process.argv.slice(2);
@@ -16,7 +16,13 @@ async function heapOf(browser: CDPSession, type: 'page' | 'worker'): Promise<num
   const { sessionId } = await browser.send('Target.attachToTarget', { targetId });
   const call = (method: string): Promise<Record<string, number>> =>
     new Promise((resolve) => {
-      browser.once('Target.receivedMessageFromTarget', ({ message }) => resolve(JSON.parse(message).result));
+      const listen = ({ message }: { message: string }): void => {
+        const { id, result } = JSON.parse(message);
+        if (id === undefined) return;
+        browser.off('Target.receivedMessageFromTarget', listen);
+        resolve(result);
+      };
+      browser.on('Target.receivedMessageFromTarget', listen);
       void browser.send('Target.sendMessageToTarget', { sessionId, message: JSON.stringify({ id: 1, method }) });
     });
   await call('HeapProfiler.collectGarbage');
@@ -61,6 +67,18 @@ const latencies = (page: Page, times: number): Promise<number[]> =>
     return all;
   })()`);
 
+/** The processor time of each task on the page's thread, which other programs on the computer do not lengthen. */
+async function tasks(browser: Browser, page: Page, seconds: number): Promise<number[]> {
+  await browser.startTracing(page, { categories: ['disabled-by-default-devtools.timeline'] });
+  await page.waitForTimeout(seconds * 1000);
+  type Event = { name: string; tid: number; tdur?: number; args: { name?: string } };
+  const events: Event[] = JSON.parse(String(await browser.stopTracing())).traceEvents;
+  const threads = events.filter(({ args }) => args?.name === 'CrRendererMain').map(({ tid }) => tid);
+  return events.flatMap(({ name, tid, tdur }) =>
+    name === 'RunTask' && threads.includes(tid) && tdur ? tdur / 1000 : [],
+  );
+}
+
 function summary(values: number[]): string {
   const sorted = values.toSorted((a, b) => a - b);
   const at = (share: number): string => sorted[Math.ceil(share * sorted.length) - 1].toFixed(0);
@@ -78,6 +96,9 @@ try {
   await page.getByLabel('Speed', { exact: true }).selectOption({ label: 'Flat out' });
   await page.waitForTimeout(3000);
   console.log(`main thread, over 20 s: ${summary(await stalls(page, 20))}`);
+  const work = await tasks(browser, page, 10);
+  const share = work.reduce((sum, each) => sum + each) / 100;
+  console.log(`its tasks' processor time, over 10 s: ${summary(work)}; ${share.toFixed(0)}% of a core`);
   console.log(`pause, 40 times: ${summary(await latencies(page, 40))}`);
 
   const session = await browser.newBrowserCDPSession();

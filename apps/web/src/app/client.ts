@@ -6,15 +6,17 @@ export type Args<Name extends Method> = Parameters<Engine[Name]>;
 export type Answer<Name extends Method> = ReturnType<Engine[Name]>;
 
 const worker = new Worker(new URL('../engine/worker.ts', import.meta.url), { type: 'module' });
-const waiting = new Map<number, { resolve(value: never): void; reject(error: Error): void }>();
+const waiting = new Map<number, { method: Method; resolve(value: never): void; reject(error: Error): void }>();
 let lastId = 0;
+let loaded = 0;
 let failure: Error | undefined;
 
 worker.onmessage = ({ data }: MessageEvent<Reply>) => {
   const call = waiting.get(data.id);
   waiting.delete(data.id);
-  if ('error' in data) call?.reject(new Error(data.error));
-  else call?.resolve(data.value as never);
+  if ('error' in data) return call?.reject(new Error(data.error));
+  if (call?.method === 'load') loaded = (data.value as Answer<'load'>).id;
+  call?.resolve(data.value as never);
 };
 
 worker.onerror = ({ message }) => {
@@ -23,11 +25,14 @@ worker.onerror = ({ message }) => {
   waiting.clear();
 };
 
+/** The machine that the latest answer came from. The page learns of a new one a little later. */
+export const answeringMachine = (): number => loaded;
+
 /** Calls the engine in its worker. Answers come in the order of the calls. */
 export function ask<Name extends Method>(method: Name, ...args: Args<Name>): Promise<Answer<Name>> {
   return new Promise((resolve, reject) => {
     if (failure) throw failure;
-    waiting.set(++lastId, { resolve, reject });
+    waiting.set(++lastId, { method, resolve, reject });
     worker.postMessage({ id: lastId, method, args } satisfies Request);
   });
 }

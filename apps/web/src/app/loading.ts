@@ -4,13 +4,19 @@ import type { LoadOptions } from '../engine/engine';
 import { type Example, setupOf } from '../project/examples';
 import { fromJson, readProject } from '../project/format';
 import { kindOf, MOST_FILE_BYTES, setupFrom, textOf } from '../project/intake';
-import { type NamedFile, type Setup, type StoredSnapshot, withWork, type Work, workFor } from '../project/project';
+import {
+  type NamedFile,
+  type Setup,
+  type StoredSnapshot,
+  withSource,
+  withWork,
+  type Work,
+  workFor,
+} from '../project/project';
 import { ask } from './client';
 import { refresh } from './commands';
 import { keepCopy } from './persistence';
 import { attempt, editProject, getState, messageOf, notify, setState, showPanel } from './store';
-
-let loads = 0;
 
 /** Throws, and changes nothing, if the work is unfit. */
 export async function loadWork(work: Work, options: LoadOptions = {}): Promise<void> {
@@ -19,7 +25,7 @@ export async function loadWork(work: Work, options: LoadOptions = {}): Promise<v
   const [status] = await Promise.all([ask('status'), runs && ask('move', 'run')]);
   setState(({ project, notices }) => ({
     project: withWork(project, work),
-    machine: { ...info, id: ++loads },
+    machine: info,
     status,
     memoryTarget: null,
     notices: notices.filter(({ tone, action }) => tone === 'info' || action),
@@ -41,17 +47,9 @@ export const loadExample = async (example: Example): Promise<void> => loadSetup(
 export const powerCycle = (): Promise<boolean> =>
   attempt(() => loadWork(getState().project.work, { chip: getState().machine?.chip }));
 
-/** Puts a program in the editor. The one that it replaces can be had back. */
-export function editSource(source: string): void {
-  const { project } = getState();
-  editProject({ source });
-  setState({ document: 'source' });
+function editSource(source: string): void {
+  setState(({ project }) => ({ project: withSource(project, source), document: 'source' }));
   showPanel('Editor');
-  if (project.source === source) return;
-  notify('info', 'The editor has the new program.', {
-    label: 'Undo',
-    run: () => editProject({ source: project.source }),
-  });
 }
 
 export function runSource(): Promise<boolean> {

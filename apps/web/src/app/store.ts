@@ -1,7 +1,7 @@
 import { create } from 'zustand';
-import type { MachineInfo } from '../engine/describe';
-import type { Status } from '../engine/engine';
-import { FIRST_SOURCE } from '../project/examples';
+import type { Machine } from '../engine/describe';
+import type { Status } from '../engine/status';
+
 import { freshProject, type Project } from '../project/project';
 import {
   type DockName,
@@ -25,8 +25,7 @@ export interface State {
   storage: 'stored' | 'storing' | 'off';
   /** The keys of projects that could not be read, or that an opened one replaced. */
   setAside: string[];
-  /** `id` tells one load from the next. */
-  machine: (MachineInfo & { id: number }) | null;
+  machine: Machine | null;
   status: Status | null;
   /** Rises whenever the machine may have changed. */
   revision: number;
@@ -43,7 +42,7 @@ export interface State {
 }
 
 export const useStore = create<State>(() => ({
-  project: freshProject(FIRST_SOURCE),
+  project: freshProject(),
   storage: 'storing',
   setAside: [],
   machine: null,
@@ -63,7 +62,7 @@ export const useStore = create<State>(() => ({
 export const { getState, setState } = useStore;
 
 /** For the panels, which exist only once there is a machine. */
-export const useMachine = (): MachineInfo & { id: number } => useStore((state) => state.machine!);
+export const useMachine = (): Machine => useStore((state) => state.machine!);
 
 export function useStatus<Part>(pick: (status: Status) => Part): Part {
   return useStore((state) => pick(state.status!));

@@ -75,7 +75,7 @@ export class Analyser {
   setRecording(on: boolean): void {
     if (on === (this.endedAt === null)) return;
     this.endedAt = on ? null : this.now;
-    for (const probe of this.probes) on ? this.attach(probe) : detach(probe);
+    this.probes.forEach(on ? (probe) => this.attach(probe) : detach);
   }
 
   /** The board has gone back in time. */

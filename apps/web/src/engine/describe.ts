@@ -66,6 +66,9 @@ export interface MachineInfo {
   lines: Built['lines'];
 }
 
+/** `id` tells one load from the next. */
+export type Machine = MachineInfo & { id: number };
+
 const MOST_SYMBOLS = 2000;
 
 export function typeOf(catalogue: Catalogue, type: string | null): Omit<PartType, 'create'> {

@@ -1,36 +1,22 @@
 import type { Input } from '@h8s/board';
-import { describeSnapshot, loadSnapshot, saveSnapshot } from '@h8s/board/snapshot';
+import { saveSnapshot } from '@h8s/board/snapshot';
 import { InputError } from '@h8s/bus';
 import type { HazardReport } from '@h8s/mcu';
-import { type BreakSpec, EMPTY_SETUP, type NamedFile, type Setup, type Track, type Work } from '../project/project';
+import { type BreakSpec, type NamedFile, type Setup, type Track, type Work } from '../project/project';
 import type { Picture, Window } from './analyser';
 import { errorsIn, type SourceError } from './assembly';
-import { type BreakState, checkBreakpoint, setBreakpoints } from './breakpoints';
+import { checkBreakpoint, setBreakpoints } from './breakpoints';
 import { build } from './build';
 import { type Catalogue, OWN } from './catalogue';
-import type { MachineInfo } from './describe';
+import type { Machine } from './describe';
 import type { HostLine } from './host';
 import type { CodeRow } from './listing';
 import { locate, spell } from './places';
-import type { Motion, Pause } from './runner';
+import type { Motion } from './runner';
 import { type Readings, Session } from './session';
+import { restore, setupOf } from './snapshots';
+import { type Status, statusOf } from './status';
 import * as views from './views';
-
-export interface Status {
-  running: boolean;
-  backward: boolean;
-  pause: Pause;
-  /** In nanoseconds: the present, and the furthest that the run has come. */
-  time: number;
-  furthest: number;
-  rate: number | null;
-  power: string;
-  pc: number;
-  place: string;
-  hazards: number;
-  breakpoints: BreakState[];
-  script: { status: string; text: string } | null;
-}
 
 export interface LoadOptions {
   snapshot?: NamedFile;
@@ -46,6 +32,7 @@ const FOLLOW_PERIOD = 1000;
 /** All that the page can ask of the emulator. Arguments and answers are plain data, since it lives in a worker. */
 export class Engine {
   private session!: Session;
+  private loads = 0;
   private speed = 1;
   private recording = true;
   private followed = { stops: -1, wall: 0 };
@@ -56,10 +43,10 @@ export class Engine {
   ) {}
 
   /** Builds a machine, paused. If anything is unfit it throws, and the present machine goes on. */
-  load(work: Work, { snapshot, chip }: LoadOptions = {}): MachineInfo {
+  load(work: Work, { snapshot, chip }: LoadOptions = {}): Machine {
     const built = build(work.setup, this.catalogue);
     const { board } = built;
-    if (snapshot) named(snapshot, () => loadSnapshot(board, snapshot.bytes));
+    if (snapshot) restore(board, snapshot);
     else board.script?.start();
     const session = new Session(built, work, chip ?? Object.keys(board.chips)[0], this.catalogue, this.wall);
     if (!snapshot) session.startHost();
@@ -67,15 +54,11 @@ export class Engine {
     session.analyser.setRecording(this.recording);
     this.followed = { stops: -1, wall: 0 };
     this.session = session;
-    return session.info;
+    return { ...session.info, id: ++this.loads };
   }
 
-  /** The setup for a snapshot of a chip with nothing wired to it, which needs no board file. */
   setupOf(snapshot: NamedFile): Setup | null {
-    const { chips, parts, nets } = named(snapshot, () => describeSnapshot(snapshot.bytes));
-    if (Object.keys(chips).join() !== 'mcu' || Object.keys(parts).length + nets.length > 0) return null;
-    const { chip, clock, mode, boot } = chips.mcu;
-    return { ...EMPTY_SETUP, title: snapshot.name, chip, clock: `${clock / 1e6}MHz`, mode: boot ? 'boot' : mode };
+    return setupOf(snapshot);
   }
 
   snapshot(): { time: number; bytes: Uint8Array } {
@@ -113,6 +96,8 @@ export class Engine {
   }
 
   key(target: string, key: string, down: boolean): void {
+    // It may have been pressed on the machine before.
+    if (!Object.hasOwn(this.session.board.parts, target)) return;
     this.session.runner.enqueue({ target, action: down ? 'press' : 'release', args: [key] }, KEY_GAP);
   }
 
@@ -190,13 +175,7 @@ export class Engine {
   }
 
   status(): Status {
-    const { runner, mcu, debug, board, breakpoints, note } = this.session;
-    const { running, backward, pause, time, rate } = runner;
-    const { pc } = mcu.cpu;
-    const script = board.script ? { status: board.script.status, text: board.script.failure ?? note } : null;
-    const place = mcu.symbols?.describe(pc) ?? '';
-    const [furthest, power, hazards] = [debug.history.end, mcu.powerMode, mcu.hazards.length];
-    return { running, backward, pause, time, furthest, rate, power, pc, place, hazards, breakpoints, script };
+    return statusOf(this.session);
   }
 
   code(rows: number): { rows: CodeRow[]; pc: number; selected: number | null } {
@@ -249,8 +228,9 @@ export class Engine {
     return this.session.mcu.hazards;
   }
 
-  takeSerial(): { bytes: Uint8Array; skipped: number } {
-    return this.session.takeSerial();
+  /** A terminal that is about to be replaced must not take the next machine's first words. */
+  takeSerial(machine: number): { bytes: Uint8Array; skipped: number } {
+    return machine === this.loads ? this.session.takeSerial() : { bytes: new Uint8Array(), skipped: 0 };
   }
 
   picture(window: Window): Picture {
@@ -263,13 +243,5 @@ export class Engine {
 
   vcd(): string {
     return this.session.analyser.vcd();
-  }
-}
-
-function named<Result>({ name }: NamedFile, action: () => Result): Result {
-  try {
-    return action();
-  } catch (error) {
-    throw error instanceof InputError ? new InputError(`${name}: ${error.message}`) : error;
   }
 }

@@ -74,7 +74,8 @@ export class Runner {
   reset(): void {
     const resume = this.running && !this.backward;
     this.stop();
-    this.queue.length = 0;
+    // No key may stay down for want of its release.
+    for (const { input } of this.queue.splice(0)) if (input.action === 'release') this.debug.board.apply(input);
     this.lastQueued = this.time;
     this.rest(this.debug.reset(), 'Reset');
     if (resume) this.start('run');

@@ -15,10 +15,20 @@ export interface CpuView {
 
 const DEEPEST = 64;
 
+/** A call that never returns may end its function, which puts the return address in the next one. */
+function byCaller({ symbols }: Mcu, frame: Frame): Frame {
+  const [name, offset = '0'] =
+    (frame.left === 'call' && symbols?.describe(frame.pc - 2)?.split(/\+(?=0x[\da-f]+$)/)) || [];
+  return name ? { ...frame, symbol: `${name}+0x${(Number(offset) + 2).toString(16)}` } : frame;
+}
+
 export function cpuView(debug: Debugger): CpuView {
   const { cpu, states } = debug.mcu;
   const { pc, ccr, exr, instructions } = cpu;
-  const stack = debug.callStack().slice(0, DEEPEST);
+  const stack = debug
+    .callStack()
+    .slice(0, DEEPEST)
+    .map((frame) => byCaller(debug.mcu, frame));
   return { er: Array.from(cpu.er, (value) => value >>> 0), pc, ccr, exr, states, instructions, stack };
 }
 

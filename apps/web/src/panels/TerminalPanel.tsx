@@ -5,7 +5,7 @@ import { Eraser } from 'lucide-react';
 import { type ReactNode, useEffect, useRef } from 'react';
 import { ask } from '../app/client';
 import { command } from '../app/commands';
-import { attempt, getState, useMachine, useStore } from '../app/store';
+import { attempt, useMachine, useStore } from '../app/store';
 import { IconButton } from '../ui/controls';
 import { Tools } from '../ui/panel';
 import { token } from '../ui/theme';
@@ -28,9 +28,9 @@ function feed(terminal: Terminal, machine: number): () => void {
   let [busy, again] = [false, false];
   const take = async (): Promise<void> => {
     again = busy;
-    if (busy || getState().machine?.id !== machine) return;
+    if (busy) return;
     busy = true;
-    const { bytes, skipped } = await ask('takeSerial');
+    const { bytes, skipped } = await ask('takeSerial', machine);
     if (skipped > 0) terminal.write(`\n\x1b[2m[${skipped} bytes came too fast to show]\x1b[22m\n`);
     if (bytes.length > 0) await new Promise<void>((resolve) => terminal.write(bytes, resolve));
     busy = false;

@@ -7,10 +7,8 @@ import demoBoard from '../../../../examples/notebook/demo.yaml?raw';
 import notebook2111 from '../../../../examples/notebook/images/h8s2111b.coff?url';
 import notebook2161 from '../../../../examples/notebook/images/h8s2161b.coff?url';
 import notebookBoard from '../../../../examples/notebook/notebook.yaml?raw';
-import blink from './blink.s?raw';
-import { EMPTY_SETUP, type Setup } from './project';
 
-export const FIRST_SOURCE = blink;
+import { EMPTY_SETUP, FIRST_SOURCE, type Setup } from './project';
 
 export interface Example extends Partial<Setup> {
   title: string;
@@ -45,7 +43,7 @@ export const EXAMPLES: readonly Example[] = [
     title: 'Blink',
     about: 'a timer and an LED, in assembly',
     board: { name: 'blink.yaml', text: 'chip: h8s2111b\nclock: 10MHz\n\nparts:\n  led: { type: led, pin: P20 }\n' },
-    firmware: { name: 'program.s', text: blink },
+    firmware: { name: 'program.s', text: FIRST_SOURCE },
   },
   { title: 'Hello', about: 'greets the terminal', image: ['hello.mot', hello] },
   { title: 'Echo', about: 'sends back what you type', image: ['echo.mot', echo] },

@@ -1,3 +1,5 @@
+import blink from './blink.s?raw';
+
 /** A file, by the name that it came with. */
 export interface NamedFile {
   name: string;
@@ -106,13 +108,16 @@ export const EMPTY_SETUP: Setup = {
 
 export const freshWork = (setup: Setup): Work => ({ setup, breakpoints: [], watches: [], tracks: null });
 
-export function freshProject(source: string): Project {
+/** What the editor has at first. */
+export const FIRST_SOURCE = blink;
+
+export function freshProject(): Project {
   return {
     format: PROJECT_FORMAT,
     version: PROJECT_VERSION,
     work: freshWork(EMPTY_SETUP),
     recent: [],
-    source,
+    source: FIRST_SOURCE,
     boardDraft: null,
     snapshots: [],
     launch: null,
@@ -129,18 +134,40 @@ export function workFor({ work, recent }: Project, setup: Setup): Work {
   return { ...(earlier ?? freshWork(setup)), setup };
 }
 
-/** The project once `work` has taken over. What it replaces stays among the recent. */
+const textOf = (firmware: Setup['firmware']): string | undefined =>
+  firmware && 'text' in firmware ? firmware.text : undefined;
+
+/** Keeps text that is about to leave the editor among the recent work, under a title of its own. */
+function withDraft(project: Project, name: string, change: Partial<Setup>): Project {
+  const { work, recent } = project;
+  let count = 1;
+  while ([work, ...recent].some(({ setup }) => setup.title === `${name}, draft ${count}`)) count++;
+  const setup = { ...work.setup, ...change, title: `${name}, draft ${count}`, example: false };
+  return { ...project, recent: [{ ...work, setup }, ...recent] };
+}
+
+/** The project with another program in the editor. One that the user has written stays among the recent work. */
+export function withSource(project: Project, source: string): Project {
+  const old = project.source;
+  const isKept = [source, FIRST_SOURCE, '', ...project.recent.map(({ setup }) => textOf(setup.firmware))].includes(old);
+  const kept = isKept ? project : withDraft(project, 'program.s', { firmware: { name: 'program.s', text: old } });
+  return { ...kept, source };
+}
+
+/** The project once `work` has taken over. What it replaces stays among the recent, and the editor follows it. */
 export function withWork(project: Project, work: Work): Project {
-  const { setup } = project.work;
+  const [was, now] = [project.work.setup, work.setup];
   const recent = [project.work, ...project.recent]
-    .filter((each) => !isSame(each.setup, work.setup) && (each.setup.board || each.setup.firmware))
+    .filter(({ setup }) => !isSame(setup, now) && (setup.board || setup.firmware))
     .slice(0, MOST_RECENT);
-  const boardDraft = project.boardDraft === work.setup.board?.text ? null : project.boardDraft;
-  // An unapplied draft would otherwise go with the board that it was a draft of.
-  if (boardDraft !== null && setup.board?.text !== work.setup.board?.text) {
-    const board = { name: setup.board?.name ?? 'board.yaml', text: boardDraft };
-    const draft = { ...project.work, setup: { ...setup, title: `${setup.title} (draft)`, example: false, board } };
-    return { ...project, work, recent: [draft, ...recent], boardDraft: null };
+  let next = { ...project, recent };
+  const { boardDraft } = project;
+  if (boardDraft === now.board?.text) next.boardDraft = null;
+  else if (boardDraft !== null && was.board?.text !== now.board?.text) {
+    const board = { name: was.board?.name ?? 'board.yaml', text: boardDraft };
+    next = { ...withDraft(next, board.name, { board }), boardDraft: null };
   }
-  return { ...project, work, recent, boardDraft };
+  const source = textOf(now.firmware);
+  if (source !== undefined && source !== textOf(was.firmware)) next = withSource(next, source);
+  return { ...next, work };
 }

@@ -1,5 +1,5 @@
 import type { LucideIcon } from 'lucide-react';
-import { type ComponentProps, type CSSProperties, type ReactNode, useState } from 'react';
+import { type ComponentProps, type CSSProperties, type ReactNode, useLayoutEffect, useRef, useState } from 'react';
 import { notify } from '../app/store';
 import { hex, parseHexDigits } from './format';
 
@@ -38,13 +38,14 @@ interface HexBoxProps {
 /** A number that can be typed over. Enter writes it, and anything else leaves it. */
 export function HexBox({ label, value, digits, changed, readOnly, onCommit }: HexBoxProps): ReactNode {
   const [draft, setDraft] = useState<string | null>(null);
-  // A value that runs must hold still to be typed over.
-  const hold = (box: HTMLInputElement): void => {
-    setDraft(box.value);
-    box.select();
-  };
+  const box = useRef<HTMLInputElement>(null);
+  // So that typing replaces a value that has changed under the caret.
+  useLayoutEffect(() => {
+    if (draft === null && document.activeElement === box.current) box.current!.select();
+  }, [value, draft]);
   return (
     <input
+      ref={box}
       className="hex"
       style={{ width: `calc(${digits}ch + 10px)` }}
       aria-label={label}
@@ -52,7 +53,7 @@ export function HexBox({ label, value, digits, changed, readOnly, onCommit }: He
       readOnly={readOnly}
       data-changed={changed}
       value={draft ?? hex(value, digits)}
-      onFocus={({ target }) => hold(target)}
+      onFocus={({ target }) => target.select()}
       onBlur={() => setDraft(null)}
       onChange={({ target }) => setDraft(target.value)}
       onKeyDown={({ key }) => {

@@ -1,8 +1,8 @@
 // What every panel is made with.
 import { createContext, type ReactNode, type RefObject, use, useEffect, useEffectEvent, useRef, useState } from 'react';
 import { createPortal } from 'react-dom';
-import { type Answer, type Args, ask, type Method } from '../app/client';
-import { attempt, getState, useStore } from '../app/store';
+import { type Answer, answeringMachine, type Args, ask, type Method } from '../app/client';
+import { attempt, getState, useMachine, useStore } from '../app/store';
 
 export const PanelContext = createContext<{ visible: boolean; tools: HTMLElement | null }>({
   visible: true,
@@ -27,6 +27,7 @@ export interface View<Data> {
  */
 export function useView<Name extends Method>(method: Name, args: Args<Name>, period = 140): View<Answer<Name>> {
   const { visible } = use(PanelContext);
+  const { id } = useMachine();
   const key = JSON.stringify(args);
   const [view, setView] = useState<View<Answer<Name>> & { key?: string; time?: number }>({});
   const flight = useRef<{ busy: boolean; next?: () => void }>({ busy: false });
@@ -43,6 +44,7 @@ export function useView<Name extends Method>(method: Name, args: Args<Name>, per
       const { time } = getState().status!;
       void attempt(async () => {
         const data = await ask(method, ...(JSON.parse(key) as Args<Name>));
+        if (answeringMachine() !== id) return;
         setView((old) => {
           if (old.key !== key) return { data, key, time };
           const moved = old.time !== time || JSON.stringify(old.data) !== JSON.stringify(data);
@@ -61,7 +63,7 @@ export function useView<Name extends Method>(method: Name, args: Args<Name>, per
       stop();
       current.next = undefined;
     };
-  }, [method, key, period, visible]);
+  }, [id, method, key, period, visible]);
   return view;
 }
 

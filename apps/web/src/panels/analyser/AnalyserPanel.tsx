@@ -11,7 +11,7 @@ import { Empty, IconButton, Toggle } from '../../ui/controls';
 import { seconds } from '../../ui/format';
 import { Tools, useSize, useView, useWheel } from '../../ui/panel';
 import { type Cursors, heightOf, Painter, readPalette, RULER, scaleOf } from './draw';
-import { placeFor, useNavigation } from './navigation';
+import { placeAfter, placeFor, useNavigation } from './navigation';
 import { WIRE_NAMES } from './TrackDialog';
 
 const BLANK: Picture = { from: 0, span: 1e6, since: 0, until: 0, tracks: [] };
@@ -58,8 +58,12 @@ function Label({
   onRemove(): void;
 }): ReactNode {
   const { kind, label, signals } = track;
+  const box = useRef<HTMLDivElement>(null);
+  useEffect(() => {
+    if (chosen) box.current!.scrollIntoView({ block: 'nearest' });
+  }, [chosen]);
   return (
-    <div className="track" style={{ height }} data-chosen={chosen}>
+    <div ref={box} className="track" style={{ height }} data-chosen={chosen}>
       <div>
         <b title={label}>{label}</b>
         {kind === 'signal' && label !== signals[0] && <small>{signals[0]}</small>}
@@ -90,8 +94,13 @@ export function AnalyserPanel(): ReactNode {
   const [place, setPlace] = useState(() =>
     placeFor(tracks, tracks[0]?.kind === 'serial' && machine.parts.length > 0 ? -1 : 0),
   );
-  const follow = typeof place.follow === 'number' && place.follow >= tracks.length ? 'present' : place.follow;
-  const { data: picture = BLANK } = useView('picture', [{ ...place, follow, width }], 45);
+  const [known, setKnown] = useState(tracks);
+  if (known !== tracks) {
+    setKnown(tracks);
+    setPlace(placeAfter(place, known, tracks));
+  }
+  const { follow } = place;
+  const { data: picture = BLANK } = useView('picture', [{ ...place, width }], 45);
   const navigation = useNavigation(picture, place, setPlace);
   const { cursors, chosen } = navigation;
   const heights = picture.tracks.map(heightOf);

@@ -71,7 +71,11 @@ export class Painter {
     for (const time of this.ticks()) {
       const label = `${origin === 0 ? '' : '+'}${formatDuration(time - origin)}`;
       this.fill(palette.line, this.x(time), 4, 1, RULER);
-      if (this.x(time) + pen.measureText(label).width + 5 > this.width) continue;
+      const [left, right] = [this.x(time), this.x(time) + pen.measureText(label).width + 5];
+      const covered = Object.values(cursors).some(
+        (at) => at !== null && this.x(at) > left - 4 && this.x(at) < right + 8,
+      );
+      if (covered || right > this.width) continue;
       pen.fillStyle = palette.muted;
       pen.fillText(label, this.x(time) + 5, RULER / 2 + 1);
     }

@@ -17,6 +17,14 @@ export function placeFor(tracks: readonly Track[], follow: number): Place {
   return { end: 0, span, follow: span < 1e9 ? follow : 'present' };
 }
 
+/** A window that follows turns to a new track, and otherwise stays with its own. */
+export function placeAfter(place: Place, before: readonly Track[], now: readonly Track[]): Place {
+  if (place.follow !== null && now.length > before.length) return placeFor(now, 0);
+  if (typeof place.follow !== 'number') return place;
+  const follow = now.indexOf(before[place.follow]);
+  return { ...place, follow: follow < 0 ? 'present' : follow };
+}
+
 export interface Navigation {
   cursors: Cursors;
   /** The track whose edges the cursors go to. */

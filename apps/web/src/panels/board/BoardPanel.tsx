@@ -67,9 +67,10 @@ export function BoardPanel(): ReactNode {
   }
   if (!data) return null;
   const { readings, scanCodes } = data;
-  const ofType = (...types: string[]): PartInfo[] => parts.filter(({ type }) => types.includes(type));
+  const ofType = (...types: string[]): PartInfo[] =>
+    types.flatMap((type) => parts.filter((part) => part.type === type));
   const [keyboards, leds] = [ofType('key-matrix', 'ps2-keyboard'), ofType('led')];
-  const carded = Object.keys(CARDS).flatMap((type) => ofType(type));
+  const carded = ofType(...Object.keys(CARDS));
   const plain = parts.filter((part) => ![...keyboards, ...leds, ...carded].includes(part));
   const cards = [...carded, ...plain].map((part) => {
     const Card = carded.includes(part) ? CARDS[part.type] : PlainCard;

@@ -19,8 +19,9 @@ const Keys = memo(function Keys({ part, down }: { part: PartInfo; down: string }
     const name = nameOfCode(event.code);
     // Tab leads on through the page, and F5 and F12 stay the browser's.
     if (['Tab', 'F5', 'F12'].includes(name) || !names.includes(name)) return;
-    event.preventDefault();
-    set(name, event.type === 'keydown');
+    // So do its shortcuts. A Mac never reports the release of a key that is pressed with Cmd.
+    if (!event.ctrlKey && !event.metaKey) event.preventDefault();
+    set(name, event.type === 'keydown' && (!event.metaKey || name.startsWith('Meta')));
   };
   const cap = ({ name, legend, width }: KeyCap): ReactNode => (
     <button
@@ -49,7 +50,7 @@ const Keys = memo(function Keys({ part, down }: { part: PartInfo; down: string }
 
   const others = names
     .filter((name) => !LAYOUT_KEYS.includes(name))
-    .map((name) => ({ name, legend: legendOf(name), width: 1 }));
+    .map((name) => ({ name, legend: legendOf(name), width: 1.3 }));
   // A few keys of a PC's, or a keypad of some other kind.
   const isPc =
     names.length - others.length >= 20 || (others.length === 0 && names.some((name) => /^[G-Z]$/.test(name)));
@@ -80,7 +81,7 @@ interface KeyboardProps {
 }
 
 export function Keyboard({ parts, readings, scanCodes }: KeyboardProps): ReactNode {
-  const [part, setPart] = useState(parts.find(({ type }) => type === 'key-matrix') ?? parts[0]);
+  const [part, setPart] = useState(parts[0]);
   const { pressed, held } = readings[part.name];
   return (
     <section className="card keyboard" aria-label="Keyboard">

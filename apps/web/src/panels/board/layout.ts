@@ -6,7 +6,7 @@ export interface KeyCap {
 }
 
 const ROWS = [
-  'Escape F1 F2 F3 F4 F5 F6 F7 F8 F9 F10 F11 F12 Insert Delete Home',
+  'Escape F1 F2 F3 F4 F5 F6 F7 F8 F9 F10 F11 F12 Insert Delete Home:1.3',
   'Backquote 1 2 3 4 5 6 7 8 9 0 Minus Equal Backspace:2 End',
   'Tab:1.5 Q W E R T Y U I O P BracketLeft BracketRight Backslash:1.5 PageUp',
   'CapsLock:1.75 A S D F G H J K L Semicolon Quote Enter:2.25 PageDown',

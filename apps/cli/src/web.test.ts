@@ -1,0 +1,101 @@
+import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { type IncomingHttpHeaders, request } from 'node:http';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { fromRoot, h8s, scratch, start } from '../test/cli';
+
+const HELLO = fromRoot('examples/firmware/images/hello.mot');
+
+async function serve(args: string[] = [], cwd?: string) {
+  const server = start(['web', '--port', '0', ...args], cwd);
+  const port = Number((await server.until('stderr', /http:\/\/127\.0\.0\.1:(\d+)\//))[1]);
+  // Unlike `fetch`, this sends the path and the Host header as they are given.
+  const get = (path: string, options: { method?: string; headers?: Record<string, string> } = {}) =>
+    new Promise<{ status?: number; headers: IncomingHttpHeaders; body: string }>((resolve, reject) => {
+      request({ host: '127.0.0.1', port, path, agent: false, ...options }, async (response) => {
+        const body = Buffer.concat(await response.toArray()).toString();
+        resolve({ status: response.statusCode, headers: response.headers, body });
+      })
+        .on('error', reject)
+        .end();
+    });
+  return { ...server, port, get, launch: async () => JSON.parse((await get('/launch.json')).body) };
+}
+
+const sent = (name: string, path: string) => ({ name, bytes: { base64: readFileSync(path).toString('base64') } });
+
+test('it serves the site with a policy that keeps it to itself, until Ctrl-C', async () => {
+  const { get, launch, child, exit } = await serve();
+  const { status, headers, body } = await get('/?from=a-bookmark');
+  expect([status, headers['content-type']]).toEqual([200, 'text/html; charset=utf-8']);
+  expect(headers['content-security-policy']).toMatch(/^default-src 'none';.* connect-src 'self';/);
+  expect(body).toMatch(/default-src 'none'; script-src 'self';/);
+  expect(body).not.toMatch(/https?:/);
+  expect((await get(/src="\.(.+?)"/.exec(body)![1])).headers['content-type']).toMatch(/^text\/javascript/);
+  expect(await launch()).toBeNull();
+  child.kill('SIGINT');
+  expect(await exit).toBe(130);
+});
+
+test('it serves the named files afresh, and nothing that lies beside them', async () => {
+  const folder = scratch();
+  mkdirSync(join(folder, 'out'));
+  const [board, image] = [join(folder, 'board.yaml'), join(folder, 'out/ec.mot')];
+  writeFileSync(board, 'firmware: out/ec.mot\n');
+  writeFileSync(join(folder, 'notes.txt'), 'private');
+  copyFileSync(HELLO, image);
+  const { get, launch } = await serve(['--board', 'board.yaml'], folder);
+  const first = await launch();
+  expect(first).toMatchObject({ board: sent('board.yaml', board), firmware: null, files: [sent('out/ec.mot', image)] });
+  expect(JSON.stringify(first)).not.toContain(folder);
+  expect((await launch()).id).toBe(first.id);
+
+  const paths = [
+    '/notes.txt',
+    '/board.yaml',
+    '/out/ec.mot',
+    join(folder, 'notes.txt'),
+    '/../h8s.js',
+    '/%2e%2e/h8s.js',
+    '/..\\h8s.js',
+    '/assets',
+    '/assets/',
+    '/%',
+    '/__proto__',
+  ];
+  for (const path of paths) expect([path, (await get(path)).status]).toEqual([path, 404]);
+
+  copyFileSync(fromRoot('examples/firmware/images/echo.mot'), image);
+  expect((await launch()).id).not.toBe(first.id);
+  rmSync(image);
+  expect((await launch()).error).toContain('there is no such file');
+});
+
+test('it answers only to its own name, and only to reads', async () => {
+  const { get, port } = await serve([HELLO]);
+  const statusFor = async (host: string) => (await get('/launch.json', { headers: { host } })).status;
+  for (const host of [`localhost:${port}`, `127.0.0.1:${port}`]) expect(await statusFor(host)).toBe(200);
+  for (const host of [`other.invalid:${port}`, `localhost.other.invalid:${port}`, `localhost:${port + 1}`, 'localhost'])
+    expect(await statusFor(host)).toBe(403);
+  expect((await get('/', { method: 'POST' })).status).toBe(405);
+  expect(await get('/', { method: 'HEAD' })).toMatchObject({ status: 200, body: '' });
+});
+
+test('bad input is refused before anything listens', async () => {
+  const folder = scratch();
+  writeFileSync(join(folder, 'bad.mot'), 'S1130000285F245F2212226A000424290008237C2B\n');
+  writeFileSync(join(folder, 'bad.yaml'), 'parts:\n  x: { type: kettle }\n');
+  const { port } = await serve();
+  for (const [args, message] of [
+    [['bad.mot'], /^h8s: bad\.mot, line 1: bad checksum/],
+    [['gone.mot'], /^h8s: cannot read gone\.mot: there is no such file/],
+    [['.'], /not an ordinary file/],
+    [['--board', 'bad.yaml'], /^h8s: bad\.yaml:2: /],
+    [['--port', String(port)], /^h8s: cannot listen on port \d+: it is in use\n$/],
+  ] as const) {
+    expect(h8s(['web', '--port', '0', ...args], { cwd: folder })).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(message),
+    });
+  }
+});

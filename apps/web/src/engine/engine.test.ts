@@ -1,0 +1,320 @@
+import { CHIPS } from '@h8s/board';
+import { bit, bits, Device, type DeviceOptions, register } from '@h8s/bus';
+import { describe, expect, test } from 'vitest';
+import { bench, code, fileOf, notebook, program, textFile, workOf } from '../../test/bench';
+import type { BreakSpec } from '../project/project';
+import { FLAT_OUT } from './runner';
+
+const at = (where: string, change: Partial<BreakSpec> = {}): BreakSpec => ({
+  kind: 'at',
+  where,
+  when: '',
+  enabled: true,
+  ...change,
+});
+
+describe('the notebook', () => {
+  test('even a click of no length brings its scan codes to the host, and heat spins the fan', () => {
+    const { engine, run, codes } = bench(notebook());
+    run(1000);
+    for (const key of ['H', '8', '8']) for (const down of [true, false]) engine.key('matrix', key, down);
+    engine.apply({ target: 'sensor', action: 'setTemperature', args: [80] });
+    expect(engine.parts().readings.fan.speed).toBe(0);
+    run(3000);
+    expect(codes()).toEqual([0x23, 0xa3, 0x09, 0x89, 0x09, 0x89]);
+    expect(engine.parts().readings.fan.speed).toBeGreaterThan(4000);
+  });
+
+  test('going back takes the scan codes and waveforms away, and running on replays the key', () => {
+    const { engine, run, move, codes, serial } = bench(notebook());
+    run(1000);
+    const { time } = engine.status();
+    run(10);
+    for (const down of [true, false]) engine.key('keyboard', 'A', down);
+    engine.apply({ target: 'sensor', action: 'setTemperature', args: [60] });
+    run(1500);
+    const end = engine.status().time;
+    const [vcd, taken] = [engine.vcd(), engine.vectors().map((vector) => vector.taken)];
+    expect(codes()).toEqual([0x1e, 0x9e]);
+    expect(serial()).toContain('temperature: 60 C');
+
+    expect(move({ time }).time).toBeLessThanOrEqual(time);
+    expect(codes()).toEqual([]);
+    expect(engine.edge(time, 1, null)).toBeNull();
+    engine.move('run');
+    while (engine.status().time < end) run(10);
+    expect(codes()).toEqual([0x1e, 0x9e]);
+    expect(engine.vcd().startsWith(vcd.slice(0, vcd.lastIndexOf('#')))).toBe(true);
+    expect(serial()).toBe('');
+    expect(engine.vectors().find(({ name }) => name === 'KBIA')!.taken).toBe(
+      taken[engine.vectors().findIndex(({ name }) => name === 'KBIA')],
+    );
+  });
+
+  test('a step back from a step gives the very same CPU', () => {
+    const { engine, run, move } = bench(notebook());
+    run(1500);
+    engine.setBreakpoints([at('thermal_poll')]);
+    move('run');
+    const cpu = engine.cpu();
+    move('into');
+    move('back');
+    expect(engine.cpu()).toEqual(cpu);
+  });
+
+  test('looking at everything changes nothing', () => {
+    const [watched, alone] = [bench(notebook()), bench(notebook())];
+    const { engine } = watched;
+    for (let n = 0; n < 40; n++) {
+      for (const each of [watched, alone]) each.run(20);
+      const views = [
+        engine.cpu(),
+        engine.code(30),
+        engine.registers(),
+        engine.vectors(),
+        engine.pins(),
+        engine.parts(),
+      ];
+      views.push(engine.memory(0xfffe00, 512) as never, engine.watches(['SSR_1', 'IDR1']) as never);
+      // They cross to the page as plain data.
+      expect(structuredClone(views)).toEqual(views);
+    }
+    expect(engine.snapshot()).toEqual(alone.engine.snapshot());
+  });
+
+  test("the host's console reads the battery's charge, and refuses what it cannot parse", () => {
+    const { engine, run } = bench(notebook());
+    run(1500);
+    engine.hostCommand('read 30');
+    run(10);
+    expect(engine.hostLog().at(-1)!.text).toMatch(/H'30: H'50$/);
+    expect(() => engine.hostCommand('out 64')).toThrow('write it as: out PORT BYTE');
+    expect(() => engine.hostCommand('out 64 100')).toThrow('is not a byte');
+    expect(() => engine.hostCommand('constructor')).toThrow(/command/);
+  });
+
+  test("a board's script plays to its end", () => {
+    const { engine, run } = bench(notebook('demo.yaml'));
+    for (let n = 0; n < 30 && engine.status().script!.status === 'playing'; n++) run(1000);
+    expect(engine.status().script!.status).toBe('passed');
+  });
+
+  test('a reset leaves no key down, and the host starts again', () => {
+    const { engine, run, codes } = bench(notebook());
+    run(1000);
+    for (const down of [true, false]) engine.key('matrix', 'Q', down);
+    engine.reset();
+    expect(engine.parts().readings.matrix.pressed).toEqual([]);
+    run(1500);
+    for (const down of [true, false]) engine.key('matrix', 'S', down);
+    run(200);
+    expect(codes().slice(-2)).toEqual([0x1f, 0x9f]);
+  });
+});
+
+describe('run control', () => {
+  test.each([1, 10, 0.001])('at speed %f emulated time keeps pace with the wall clock', (speed) => {
+    const { engine, run } = bench(program());
+    engine.setSpeed(speed);
+    const start = engine.status().time;
+    run(1000);
+    expect((engine.status().time - start) / 1e9 / speed).toBeCloseTo(1, 2);
+    expect(engine.status().rate! / speed).toBeCloseTo(1, 2);
+  });
+
+  test('it does not race to make up for a computer that slept', () => {
+    const { engine, run, clock } = bench(program());
+    run(10);
+    clock.now += 3_600_000;
+    run(10);
+    expect(engine.status().time).toBeLessThan(0.2e9);
+  });
+
+  test('flat out, a turn ends after a few milliseconds and asks for the next at once', () => {
+    const { engine, clock } = bench(code('1: inc.l #1,er0\nbra 1b'));
+    engine.setSpeed(FLAT_OUT);
+    engine.move('run');
+    clock.tick = 1;
+    expect(engine.turn()).toBe(0);
+    expect(clock.now).toBeLessThan(10);
+    expect(engine.status().time).toBeGreaterThan(20e6);
+  });
+
+  test('it breaks, and steps over, into, out and back', () => {
+    const { engine, move } = bench(
+      code('first: bsr twice\nsecond: bsr twice\ndone: bra done\ntwice: inc.l #2,er0\nrts'),
+    );
+    engine.setBreakpoints([at('first'), at('nowhere'), at('second', { enabled: false })]);
+    expect(move('run')).toMatchObject({ place: 'first', pause: { kind: 'hit' } });
+    expect(engine.status().breakpoints[1].problem).toContain('no symbol or register "nowhere"');
+    expect(move('over').place).toBe('second');
+    expect(move('into').place).toBe('twice');
+    expect(engine.cpu().stack.map(({ symbol }) => symbol)).toEqual(['twice', 'second+0x2']);
+    expect([move('out').place, engine.cpu().er[0]]).toEqual(['done', 4]);
+    move('back');
+    expect([move('back').place, engine.cpu().er[0]]).toEqual(['twice', 2]);
+    expect([move('run-back').place, engine.cpu().er[0]]).toEqual(['first', 0]);
+  });
+
+  test('watchpoints, interrupts and faults say why they stopped it', () => {
+    const { engine, move } = bench(program());
+    engine.setBreakpoints([at('TDR_1', { kind: 'write', when: 'r0l == 101' })]);
+    expect(move('run').pause.text).toBe("Wrote H'65 to TDR_1");
+    engine.setBreakpoints([at('OCIA', { kind: 'interrupt' })]);
+    expect(move('run')).toMatchObject({ place: 'tick', pause: { text: 'Interrupt OCIA' } });
+    expect(engine.vectors().find(({ name }) => name === 'OCIA')).toMatchObject({
+      pending: true,
+      masked: true,
+      taken: 1,
+    });
+    expect(bench(code('.word 0x0001')).move('run').pause).toMatchObject({
+      kind: 'fault',
+      text: expect.stringContaining('undefined opcode'),
+    });
+  });
+
+  test('a hazard leads back to its instruction', () => {
+    const { engine, run, move } = bench(code('nop\nculprit: bset #0,@P1DDR\n1: bra 1b'));
+    run(10);
+    const [{ symbol, time }] = engine.hazards();
+    expect([symbol, move({ time }).place, engine.hazards()]).toEqual(['culprit', 'culprit', []]);
+  });
+
+  test('edits are inputs, which going back undoes', () => {
+    const { engine, move } = bench(code('nop\nnop\nnop\n1: bra 1b'));
+    const seen = () => [
+      engine.cpu().er[3],
+      engine.memory(0xffe900, 1).bytes[0],
+      engine.registers().values.P1DDR,
+      engine.pins().P52.held,
+    ];
+    move('into');
+    engine.chip('setCpu', 'er3', 0xdeadbeef);
+    engine.chip('poke', 0xffe900, [0x5a]);
+    engine.chip('writeRegister', 'P1DDR', 0x0f);
+    engine.chip('setPin', 'P52', '0');
+    expect(seen()).toEqual([0xdeadbeef, 0x5a, 0x0f, 0]);
+    expect(engine.pins().P10).toMatchObject({ function: 'out', level: 0 });
+    move('back');
+    expect(seen()).toEqual([0, 0, 0, null]);
+    move('into');
+    move('into');
+    expect(seen()).toEqual([0xdeadbeef, 0x5a, 0x0f, 0]);
+  });
+});
+
+describe('loading', () => {
+  test.each([
+    [{ firmware: textFile('a.mot', 'S1130000285F245F2212226A000424290008237C2B\n') }, /^a\.mot, line 1: bad checksum/],
+    [{ firmware: textFile('a.bin', '') }, /empty/],
+    [{ board: { name: 'b.yaml', text: 'parts:\n  x: { type: kettle }' } }, /^b\.yaml:2: .*kettle/],
+    [program('nop\nmovv r0,r1'), /^program\.s: line 2: Unknown instruction/],
+    [program('; nothing'), /nothing to run/],
+    [{ clock: '99MHz' }, /MHz/],
+  ])('what is unfit leaves the running machine alone: %#', (setup, message) => {
+    const { engine, run, serial } = bench(program());
+    engine.move('run');
+    expect(() => engine.load(workOf(setup))).toThrow(message);
+    run(20);
+    expect(serial()).toBe('Hello from the editor\n');
+  });
+
+  test('errors keep their lines, though registers are known by name', () => {
+    const { engine, machine } = bench(program('.long 4\nmov.b r0l,@P1DDR\nmov.b r0l,@P2DDR'));
+    expect(machine.lines.map(({ line }) => line)).toEqual([2, 3]);
+    expect(engine.checkSource('mov.b r0l,@P1DDR\nmov.b r0l,@P2DDR\nbad').map(({ line }) => line)).toEqual([3]);
+    expect(engine.checkSource('TCR: nop\n.equ P1DDR, 5\nTCSR = 4\nbra TCR')).toEqual([]);
+    const setup = workOf({
+      board: { name: 'board', text: 'parts:\n  led: { type: led }\n  x: { type: kettle }' },
+    }).setup;
+    expect(engine.checkBoard(setup)).toEqual([{ line: 3, message: expect.stringContaining('kettle') }]);
+  });
+
+  test('a board file finds its image by name, or says which is missing', () => {
+    const board = { name: 'b.yaml', text: 'firmware: build\\hello.mot' };
+    expect(bench({ board }).machine.missing).toEqual(['hello.mot']);
+    const { run, serial } = bench({ board, files: [fileOf('examples/firmware/images/hello.mot')] });
+    run(100);
+    expect(serial()).toMatch(/^Hello/);
+  });
+
+  test('a snapshot brings back its moment, and one of a lone chip needs no board file', () => {
+    const { engine, run } = bench({ ...program(), clock: '8MHz' });
+    run(600);
+    const { time, bytes } = engine.snapshot();
+    const snapshot = { name: 'a.snap', bytes };
+    expect(() => engine.load(workOf(notebook()), { snapshot })).toThrow(/^a\.snap: the snapshot is of another/);
+    engine.load(workOf(engine.setupOf(snapshot)!), { snapshot });
+    expect(engine.status().time).toBe(time);
+    // The timer's period is 250 ms at 8 MHz.
+    expect(engine.watches(['u16[0xffe900]'])).toEqual([2]);
+  });
+
+  test('a snapshot that was taken at a breakpoint comes back at that instruction', () => {
+    const { engine, move } = bench(program());
+    engine.setBreakpoints([at('print')]);
+    const { time } = move('run');
+    const [cpu, { bytes }] = [engine.cpu(), engine.snapshot()];
+    engine.load(workOf(program()), { snapshot: { name: 'a.snap', bytes } });
+    expect([engine.status().time, engine.cpu()]).toEqual([time, cpu]);
+  });
+
+  test("serial output that nobody takes is bounded and counted, and goes only to its own machine's terminal", () => {
+    const { engine, machine, run } = bench(
+      code(
+        'bclr #6,@MSTPCRL\nmov.b r0l,@BRR_1\nbset #5,@SCR_1\n1: btst #7,@SSR_1\nbeq 1b\nmov.b r0l,@TDR_1\nbclr #7,@SSR_1\nbra 1b',
+      ),
+    );
+    run(1000);
+    expect(engine.takeSerial(machine.id - 1).bytes).toHaveLength(0);
+    const { bytes, skipped } = engine.takeSerial(machine.id);
+    expect(bytes.length).toBeLessThanOrEqual(16384);
+    // BRR = 0 is 312500 bit/s.
+    expect(Math.abs(bytes.length + skipped - 31250)).toBeLessThan(5);
+  });
+
+  test("a user's own unit appears by its declarations", () => {
+    const registers = { LATCH: register('Latch', { ON: bit(7), LEVEL: bits(3, 0) }, { reset: 0x85 }) };
+    class Latch extends Device {
+      constructor(options: DeviceOptions) {
+        super(options, { registers, state: {} });
+      }
+    }
+    const { h8s2111b: base } = CHIPS;
+    const units = { ...base.units, latch: { create: (context: DeviceOptions) => new Latch(context) } };
+    const own = { ...base, name: 'own', units, registers: [...base.registers, [0xfe60, 'latch.LATCH'] as const] };
+    const { engine, machine } = bench({ ...program(), chip: 'own' }, { chips: [own], parts: {} });
+    expect(machine.registers.find(({ unit }) => unit === 'latch')).toMatchObject({
+      name: 'LATCH',
+      fields: [{ name: 'ON' }, { name: 'LEVEL', width: 4 }],
+    });
+    expect(engine.registers().values.LATCH).toBe(0x85);
+  });
+
+  test.each(Object.keys(CHIPS))('every view works on the chip %s', (chip) => {
+    const { engine, machine } = bench({ ...code('1: bra 1b'), chip });
+    expect(Object.keys(engine.pins())).toEqual(machine.pins.map(({ name }) => name));
+    expect(Object.keys(engine.registers().values)).toEqual(machine.registers.map(({ name }) => name));
+    expect(engine.vectors()[0]).toMatchObject({ name: 'RESET', symbol: 'start' });
+    expect(
+      engine.picture({ end: 0, span: 1e6, width: 10, follow: 'present' }).tracks.filter(({ problem }) => problem),
+    ).toEqual([]);
+  });
+});
+
+test('the listing scrolls back through instructions of any length, and names registers', () => {
+  const { engine, machine } = bench(program());
+  const addresses = () => engine.code(10).rows.flatMap((row) => (row.kind === 'instruction' ? row.address : []));
+  const real = machine.lines.map(({ address }) => address);
+  engine.code(10);
+  engine.showCode(engine.locate('tick'));
+  for (let index = real.indexOf(addresses()[0]); index >= 0; index--) {
+    expect(addresses()[0]).toBe(real[index]);
+    if (index > 0) engine.scrollCode(-1, false);
+  }
+  expect(engine.code(10).rows[2]).toMatchObject({ mnemonic: 'bclr', operands: '#0x5,@MSTPCRH:16' });
+  expect(['ff90', 'TIER', 'start + 6', "H'206"].map((text) => engine.locate(text))).toEqual([
+    0xff90, 0xffff90, 0x206, 0x206,
+  ]);
+  expect([0x206, 0x1000].map((address) => engine.spell(address))).toEqual(['start+0x6', "H'001000"]);
+});
