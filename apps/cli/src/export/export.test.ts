@@ -88,6 +88,21 @@ describe('the SVD file', () => {
     expect(valueOf('alternateRegister', textOf('OCRB'))).toBe('OCRA');
   });
 
+  test('is big-endian, and names an earlier peripheral where two share an address', () => {
+    const xml = svd(new Mcu(CHIPS.h8s2111b));
+    const alternateOf = (name: string) =>
+      valueOf(
+        'alternatePeripheral',
+        each('peripheral', xml).find((text) => valueOf('name', text) === name)!,
+      );
+    expect([valueOf('endian', xml), ...['SCI1', 'IIC1', 'FRT'].map(alternateOf)]).toEqual([
+      'big',
+      undefined,
+      'SCI1',
+      undefined,
+    ]);
+  });
+
   test("lists each peripheral's interrupts", () => {
     const interrupts = each('interrupt', svd(new Mcu(CHIPS.h8s2161b)));
     const pairs = interrupts.map((text) => `${valueOf('name', text)}=${valueOf('value', text)}`);

@@ -2,6 +2,17 @@ import type { FieldDeclaration } from '@h8s/bus';
 import { type MappedRegister, type Mcu, vectorNames } from '@h8s/mcu';
 import { describeRegister, hex, identifier } from './text';
 
+/** The schema asks for all of these, though most are about Arm's cores. One ICR bit gives a source its level. */
+const CPU = {
+  name: 'other',
+  revision: 'r0p0',
+  endian: 'big',
+  mpuPresent: 0,
+  fpuPresent: 0,
+  nvicPrioBits: 1,
+  vendorSystickConfig: 0,
+};
+
 const escape = (text: string): string =>
   text.replace(/\p{Cc}/gu, ' ').replace(/[<>&]/g, (character) => `&#${character.charCodeAt(0)};`);
 
@@ -22,11 +33,12 @@ function field([name, { shift, width, access }]: [string, FieldDeclaration]): st
   ]);
 }
 
+const overlap = (a: MappedRegister, b: MappedRegister): boolean =>
+  a.address < b.address + bytesOf(b) && b.address < a.address + bytesOf(a);
+
 function register(own: MappedRegister, siblings: readonly MappedRegister[], base: number): string[] {
   const { address, readable, writable, port } = own;
-  const first = siblings.find(
-    (other) => other.address < address + bytesOf(own) && other.address + bytesOf(other) > address,
-  )!;
+  const first = siblings.find((other) => overlap(own, other))!;
   return branch('register', [
     leaf('name', identifier(own.name)),
     leaf('description', describeRegister(own)),
@@ -53,8 +65,12 @@ function peripheral({ chip, registers, mode }: Mcu, unit: string): string[] {
   // The IRQ pins and the CPU's own exceptions have no row in the chip's table, and go with the interrupt controller.
   const ownerOf = (vector: number): string => chip.vectors.find(([own]) => own === vector)?.[2].split('.')[0] ?? 'intc';
   const vectors = [...vectorNames(chip)].filter(([vector]) => vector > 0 && ownerOf(vector) === unit);
+  // The format lets a peripheral name one other whose addresses it shares, and that one must come first.
+  const earlier = [...new Set(registers.map((each) => each.unit))].filter((_, n, all) => n < all.indexOf(unit));
+  const shared = registers.find((other) => earlier.includes(other.unit) && own.some((each) => overlap(each, other)));
   return branch('peripheral', [
     leaf('name', identifier(unit).toUpperCase()),
+    ...(shared ? [leaf('alternatePeripheral', identifier(shared.unit).toUpperCase())] : []),
     leaf('baseAddress', hex((mode === 3 ? 0 : 0xff0000) + base, 6)),
     ...blocks.flatMap(({ start, end }) =>
       branch('addressBlock', [
@@ -79,7 +95,11 @@ export function svd(mcu: Mcu): string {
   const [, ...body] = branch('device', [
     leaf('name', identifier(mcu.chip.name).toUpperCase()),
     leaf('version', '1.0'),
-    leaf('description', `${mcu.chip.title} in mode ${mcu.mode}; big-endian`),
+    leaf('description', `${mcu.chip.title} in mode ${mcu.mode}`),
+    ...branch(
+      'cpu',
+      Object.entries(CPU).map(([tag, value]) => leaf(tag, value)),
+    ),
     leaf('addressUnitBits', 8),
     leaf('width', 16),
     ...branch(
