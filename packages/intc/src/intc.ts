@@ -2,7 +2,7 @@ import { Device, type DeviceOptions, type InterruptPort, type Level, Line, Pin, 
 import { NMI_DEFAULT_EDGE, SENSE } from './assumptions';
 import { HAZARDS } from './hazards';
 import { REGISTERS } from './registers';
-import { advance, noRequests, raise, type Requests, VECTORS, withdraw } from './requests';
+import { advance, noRequests, raise, regroup, type Requests, VECTORS, withdraw } from './requests';
 
 type Digit = 0 | 1 | 2 | 3 | 4 | 5 | 6 | 7;
 
@@ -195,12 +195,18 @@ export class Intc extends Device<typeof REGISTERS, State, typeof HAZARDS> implem
       for (let i = 0; i < listeners.length && requests.asking[vector] === 1; i++) listeners[i](vector);
       // While the clock runs, nobody needs to hear of a request before it has been resolved.
       if (delay > 0 && this.clock.hz > 0 && !this.lines.lowPower.active) this.resolution.at(advance(requests, now));
-      else this.announce();
-    } else if (withdraw(requests, vector, now)) this.announce();
+      else this.announceAfter(now + delay);
+    } else if (withdraw(requests, vector, now) || this.clock.hz === 0) this.announceAfter(now);
   }
 
   private latch(vector: number, delay: number): void {
     if (!this.isRequested(vector)) this.ask(vector, true, delay);
+  }
+
+  /** Any standby outlasts priority resolution, so the order in which requests came and went during it counts for nothing. */
+  private announceAfter(cycle: number): void {
+    if (this.clock.hz === 0) regroup(this.state.requests, cycle);
+    this.announce();
   }
 
   private announce(): void {

@@ -47,6 +47,13 @@ export function advance({ changes, visible }: Requests, now: number): number {
   return next;
 }
 
+/** For a stopped clock: what has been withdrawn is gone, and all the rest will be seen together, from `cycle` at the soonest. */
+export function regroup({ asking, visible, changes }: Requests, cycle: number): void {
+  for (let i = 0; i < changes.length; i += 2) if (changes[i + 1] >= 0) cycle = Math.max(cycle, changes[i]);
+  visible.length = changes.length = 0;
+  for (let vector = 0; vector < VECTORS; vector++) if (asking[vector] > 0) changes.push(cycle, vector);
+}
+
 function cancel({ changes }: Requests, change: number): boolean {
   for (let i = 0; i < changes.length; i += 2) {
     if (changes[i + 1] !== change) continue;
