@@ -1,6 +1,6 @@
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { Cpu } from './index';
-import { hurry } from './test/hurry';
+import { forgive, hurry } from './test/hurry';
 import { CODE, MODES, Rig } from './test/rig';
 import { compareEngines } from './test/world';
 
@@ -55,6 +55,15 @@ test('keeps a bounded number of regions for code that is rewritten for ever', ()
   expect([Math.max(...seen), regions() < 200]).toEqual([1024, true]);
 });
 
+test('measures the stack when SP is loaded from the port in hot code', () => {
+  const { rig, cpu } = hot('1: nop\nmov.w @0x4000:16,r7\ninc.l #1,er0\nbra 1b');
+  cpu.memory.map(0x4000, 128, 'port');
+  cpu.lowestStack = Infinity;
+  rig.read16 = () => 0x6000 - cpu.er[0];
+  cpu.run(7 * 4000);
+  expect([cpu.er[0], cpu.lowestStack]).toEqual([4000, 0x6000 - 3999]);
+});
+
 test('refuses an engine that it does not have', () => {
   expect(() => new Cpu({ port: new Rig(), engine: 'jit' as any })).toThrow("'translator' or 'interpreter', not 'jit'");
 });
@@ -93,6 +102,27 @@ describe('idle loops', () => {
     const { cpu, skipped } = hot('mov.l #3000000000,er0\n1: nop\ndec.l #1,er0\nbne 1b\nsleep');
     expect([cpu.run(2e10), cpu.states, cpu.instructions]).toEqual(['sleep', 3 + 4 * 3e9 + 2, 2 + 3 * 3e9]);
     expect(skipped()).toBeGreaterThan(3e9 - 1e5);
+  });
+
+  // Each passes a value at which one flag changes, or lets its counter or H be seen.
+  test.each([
+    'add.w #3,r2\nbvc 1b',
+    'add.w #-1,r2\nbmi 1b',
+    'inc.w #1,r2\ncmp.w #0x1234,r2\nbne 1b',
+    'dec.w #2,r2\ncmp.w r2,r3\nbls 1b',
+    'add.w #0x101,r2\nnop\nnop\nbra 1b',
+    'inc.w #1,r2\ncmp.b #0x77,r2h\nbne 1b',
+    'mov.w #0,r1\ninc.w #1,r2\nbtst #5,r2h\nbeq 1b',
+    'add.w #0x10,r2\nstc ccr,r1l\nbtst #5,r1l\nbeq 1b',
+  ])('a counted loop is the same at every limit: %j', (body) => {
+    const rigs = [new Rig(), new Rig('interpreter')];
+    for (const start of [0x0100, 0x7000, 0x8800, 0xf000]) {
+      const [actual, expected] = rigs.map((rig) => {
+        const cpu = rig.start(`mov.w #${start},r2\nmov.w #0x6000,r3\n1: ${body}\n2: sleep`);
+        return Array.from({ length: 40 }, (_, n) => (forgive(cpu), cpu.run(1501 * n), cpu.save()));
+      });
+      expect(actual).toEqual(expected);
+    }
   });
 
   test('a poll of the port is skipped only while the port promises the same', () => {

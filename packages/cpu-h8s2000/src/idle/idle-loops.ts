@@ -6,7 +6,7 @@ import { Lap } from './lap';
 
 /** A watch gives up after this many instructions, or laps. */
 const MOST_INSTRUCTIONS = 200;
-const MOST_LAPS = 3;
+const MOST_LAPS = 4;
 /** With fewer states than this before the limit, there is nothing to gain. */
 const LEAST_ROOM = 40;
 /** A power of two. Addresses that share a slot share their waits, which costs only time. */
@@ -31,8 +31,6 @@ export class IdleLoops {
   private readonly penalties = new Uint16Array(SITES);
   private laps = 0;
   private giveUpAt = 0;
-  /** The last lap read only what was steady afterwards, so no read in this one has had an effect on another. */
-  private settled = false;
   // The start of the lap.
   private readonly registers = new Int32Array(8);
   private pc = 0;
@@ -59,7 +57,6 @@ export class IdleLoops {
     waits[site] = this.penalties[site];
     this.penalties[site] = (2 * waits[site] + 1) & LONGEST_WAIT;
     this.watching = true;
-    this.settled = false;
     this.laps = 0;
     this.giveUpAt = core.instructions + MOST_INSTRUCTIONS;
     core.watch = this.lap;
@@ -77,10 +74,10 @@ export class IdleLoops {
     const { operation } = instruction.form;
     if (lap.spoilt || operation === 'trapa' || operation === 'rte' || core.instructions >= this.giveUpAt)
       return this.stop();
-    this.counter.note(instruction);
+    // Most loops have no counter, so the first lap does not look for one.
+    if (this.laps > 0) this.counter.note(instruction);
     if (core.pc !== this.pc) return;
     if (!this.isPlain || this.skip() || ++this.laps === MOST_LAPS) return this.stop();
-    this.settled = true;
     this.startLap();
   }
 
@@ -99,16 +96,17 @@ export class IdleLoops {
     this.states = core.states;
     this.instructions = core.instructions;
     this.lap.start();
-    this.counter.start();
+    if (this.laps > 0) this.counter.start();
   }
 
   /** False if the lap is not yet known to repeat. */
   private skip(): boolean {
     const { core, lap, registers } = this;
-    if ((lap.portReads > 1 && !this.settled) || core.exr !== this.exr || !lap.leftMemory) return false;
+    // One read may change what another gave, unless an earlier lap has found them all steady.
+    if ((lap.portReads > 1 && this.laps === 0) || core.exr !== this.exr || !lap.leftMemory) return false;
     let counts = false;
     for (let number = 0; number < 8; number++) counts ||= registers[number] !== core.registers[number];
-    if ((core.alu.ccr ^ this.ccr) & ~(counts ? H : 0)) return false;
+    if ((counts && this.laps === 0) || (core.alu.ccr ^ this.ccr) & ~(counts ? H : 0)) return false;
     const period = core.states - this.states;
     let laps = Math.floor(Math.min(Math.min(core.limit, lap.steadyUntil - 1) - core.states, MOST_SKIPPED) / period);
     // One lap is left to be run, which puts H right before anything can see it.

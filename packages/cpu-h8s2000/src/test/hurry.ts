@@ -22,3 +22,10 @@ export function hurry(cpu: Cpu, patience = 0.001) {
     regions: (): number => translator.translations?.regions.length ?? 0,
   };
 }
+
+/** Makes a CPU look for idle loops again wherever it has given up. */
+export function forgive(cpu: Cpu): void {
+  const { idle } = cpu as any;
+  idle?.waits.fill(0);
+  idle?.penalties.fill(0);
+}

@@ -27,7 +27,7 @@ export function randomValue(random: Random): number {
 }
 
 /** Loops, calls and branches round instructions of every form, so that the code becomes hot and keeps running. */
-export function randomProgram(random: Random, mode: CpuMode): ReturnType<typeof assemble> {
+export function randomProgram(random: Random, mode: CpuMode, idles: boolean): ReturnType<typeof assemble> {
   const pick = <Item>(items: readonly Item[]): Item => items[random(items.length)];
   const some = (most: number, make: () => string): string => Array.from({ length: random(most + 1) }, make).join('\n');
   const wild = random(3) === 0;
@@ -110,6 +110,7 @@ export function randomProgram(random: Random, mode: CpuMode): ReturnType<typeof 
     const callee = `f${routine + 1 + random(ROUTINES - routine)}`;
     const group = pick(['er0-er1', 'er0-er2', 'er0-er3', 'er2-er3', 'er4-er6']);
     const choice = random(40);
+    if (idles && random(2)) return idleLoop(label);
     if (choice < 6) return `${pick(CONDITIONS)} ${label}${random(4) ? '' : ':16'}\n${body()}\n${label}:`;
     if (choice < 8)
       return `${instruction(pick(COMMON.filter(({ operation }) => operation === 'cmp')))}\n${pick(CONDITIONS)} ${label}\n${body()}\n${label}:`;

@@ -1,5 +1,5 @@
 import type { CpuEngine, CpuMode, PageKind } from '../index';
-import { hurry } from './hurry';
+import { forgive, hurry } from './hurry';
 import { DATA, IO, randomProgram, randomValue } from './random-program';
 import { CODE, Rig, seeded, STACK } from './rig';
 
@@ -66,7 +66,8 @@ const periodOf = (register: number): number => [61, 307, 5003, 1009][register];
 function history(world: World, seed: number, mode: CpuMode, vary: boolean): string[] {
   const [random, other] = [seeded(seed), seeded(~seed)];
   const cpu = world.start('', 'fast', mode);
-  const { segments } = randomProgram(random, mode);
+  const idles = seed % 4 === 0;
+  const { segments } = randomProgram(random, mode, idles);
   for (const { address, data } of segments) cpu.memory.load(address, data);
   const length = segments.at(-1)!.address + segments.at(-1)!.data.length - CODE;
   const inCode = (): number => CODE + 2 * random(length >> 1);
@@ -75,6 +76,9 @@ function history(world: World, seed: number, mode: CpuMode, vary: boolean): stri
     Uint8Array.from({ length: 0x200 }, () => randomValue(random)),
   );
   cpu.memory.map(IO, 128, 'port');
+  // Normal mode must not reach this.
+  cpu.memory.map(0x10000, 128, 'ram');
+  cpu.memory.load(0x10000, new Uint8Array(128).fill(0x55));
   cpu.lowestStack = seed % 2 ? Infinity : 0;
   const log: string[] = [];
   Object.assign(world, { log, flag: 0, reads: 0, cost: (address: number) => (address >> 7 === IO >> 7 ? 2 : 1) });
@@ -98,6 +102,7 @@ function history(world: World, seed: number, mode: CpuMode, vary: boolean): stri
       cpu.memory.map(page, 128, ['rom', 'port'][random(2)] as PageKind);
       undo = () => cpu.memory.map(page, 128, 'ram');
     }
+    if (idles) forgive(cpu);
     const end = cpu.states + 1 + random(random(4) ? 600 : 6000);
     for (let breaks = 0; cpu.states < end && breaks < 4;) {
       if (vary && other(30) === 0) cpu.restore(JSON.parse(JSON.stringify(cpu.save())));

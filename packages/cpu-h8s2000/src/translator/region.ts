@@ -56,7 +56,8 @@ export class Region {
       if (op === Op.Call) routines.push(...(entry.s === ZERO ? [target] : entry.targets!));
       else if (op === Op.Jump) for (const seen of entry.targets!) queue.push({ entry: seen, isLabel: true });
       else if (isConditional(op)) queue.push({ entry: target, isLabel: false });
-      if (op !== Op.Jump && op !== Op.Return) queue.push({ entry: next, isLabel: general || op === Op.Call });
+      if (general) queue.push({ entry: next.op === Op.NoteStack ? next.next : next, isLabel: true });
+      else if (op !== Op.Jump && op !== Op.Return) queue.push({ entry: next, isLabel: op === Op.Call });
     }
   }
 

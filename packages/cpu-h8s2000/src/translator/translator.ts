@@ -102,7 +102,13 @@ export class Translator extends Interpreter {
     if (costly.reduce((sum, [, cost]) => sum + cost, 0) < this.spent / 2) seeds.push(latest);
     this.seeds.clear();
     this.spent = 0;
-    this.due = REGION_COST + INSTRUCTION_COST * this.translations!.add(seeds);
+    try {
+      this.due = REGION_COST + INSTRUCTION_COST * this.translations!.add(seeds);
+    } catch (error) {
+      // The host has no room for more code, or allows only small modules.
+      if (!(error instanceof RangeError)) throw error;
+      this.forbidden = true;
+    }
   }
 
   /** Interprets from a label that is too near the limit for its tree. */
