@@ -76,7 +76,7 @@ export class System extends Device<typeof REGISTERS, State, typeof HAZARDS> {
   };
   override readonly lines = {
     PSS: new Line(),
-    P96DDR: new Line(() => this.setClocks()),
+    P96DDR: new Line(() => this.followSettings()),
     watchdogReset: new Line((active) => active && this.resetByWatchdog()),
     lowPower: new Line(),
     directTransition: new Line(),
@@ -196,7 +196,7 @@ export class System extends Device<typeof REGISTERS, State, typeof HAZARDS> {
     const stopped = (reg.MSTPCRH.value << 8) | reg.MSTPCRL.value;
     const stopping = stopped & ~state.stopped;
     state.stopped = stopped;
-    this.setClocks();
+    this.followSettings();
     if (!stopping) return;
     for (const { stop, reset } of this.modules.values())
       if (stop !== undefined && (stopping >> stop) & 1) reset('module-stop');
@@ -231,6 +231,15 @@ export class System extends Device<typeof REGISTERS, State, typeof HAZARDS> {
     this.cpuClock.setRate(hz, SOURCE[mode] === 'main' ? this.state.divider : 1);
     for (const module of this.modules.values()) module.clock.setRate(this.rateOf(module));
     if (changed) this.drivePhi();
+  }
+
+  private followSettings(): void {
+    const before = this.cpuClock.hz;
+    this.setClocks();
+    if (this.mode !== 'subactive' || before === 0 || this.cpuClock.hz > 0) return;
+    // The CPU has cut off its own clock, and its owner must stop it.
+    this.hazard('system-no-subclock');
+    this.lines.modeChanged.pulse();
   }
 
   private enter(mode: PowerMode): void {
