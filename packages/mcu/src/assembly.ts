@@ -64,7 +64,8 @@ export class Assembly {
       this.add(name, unit, (options) => unit.create({ ...options, subclock: system.subclock }));
     }
     // These two are reset after the peripherals, so that no edge or request from that is left over.
-    this.ports = this.add('ports', {}, (options) => new Ports({ ...options, layout: chip.ports }));
+    const onDirection = (): void => this.mux.followDirections();
+    this.ports = this.add('ports', {}, (options) => new Ports({ ...options, layout: chip.ports, onDirection }));
     const intc = (this.intc = this.add('intc', {}, () => new Intc({ clock: system.cpuClock, onHazard })));
     const units = (this.units = new Units(devices));
     const memory = (this.memory = new Memory(chip, cpu, flash));

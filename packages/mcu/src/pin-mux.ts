@@ -11,6 +11,11 @@ export class PinMux {
   private readonly aliases = new Map<string, string>();
   private readonly routes = new Map<Pin, Pin>();
   private readonly active = new Map<string, string>();
+  /** For each pad with functions, what gives it to the one whose condition holds. */
+  private readonly choosers = new Map<Pin, () => void>();
+  /** The choosers that a port's DDR has a say in. */
+  private readonly directed: (() => void)[] = [];
+  private inReset = false;
 
   constructor(
     chip: ChipDescription,
@@ -37,6 +42,18 @@ export class PinMux {
     return this.active.get(name);
   }
 
+  /** A DDR has been written, and its port is about to drive. */
+  followDirections(): void {
+    for (const choose of this.directed) choose();
+  }
+
+  /** While the chip is in reset no peripheral has a pin, so the units can be reset one by one and no pin shows it. */
+  holdInReset(inReset: boolean, first?: () => void): void {
+    this.inReset = inReset;
+    first?.();
+    for (const choose of this.choosers.values()) choose();
+  }
+
   /** Puts `pin` on the named pad, for good or while a condition holds. */
   attach(pin: Pin, name: string, when?: Condition): void {
     const pad = this.pads[this.nameOf(name)];
@@ -48,7 +65,11 @@ export class PinMux {
   /** A pin that moves leaves its old pad first, or it would join the two for a moment. */
   private route(pin: Pin, pad: Pin): void {
     const old = this.routes.get(pin);
-    if (old !== pad) old?.disconnect(pin);
+    if (old && old !== pad) {
+      // The old pad's next driver joins first, so that it does not float in between.
+      this.choosers.get(old)?.();
+      old.disconnect(pin);
+    }
     this.routes.set(pin, pad);
     pad.connect(pin);
   }
@@ -78,26 +99,29 @@ export class PinMux {
     }));
     for (const rule of rules) this.alias(rule.name, name);
     let current: (typeof rules)[number] | undefined;
+    const choose = (): void => {
+      const previous = current;
+      const next = (current = this.inReset ? undefined : rules.find(({ when }) => when.holds));
+      if (next?.forbidden?.holds) this.report('pin-conflict', `${name} as ${next.name}`);
+      if (next?.openDrain) next.pin?.setOpenDrain(next.openDrain.holds);
+      if (next === previous) return;
+      if (next) this.active.set(name, next.name);
+      else this.active.delete(name);
+      // The new driver joins before the old one leaves, so that the pin does not float in between, unless the
+      // port's level would then show to the peripheral as an edge that the wire never had.
+      const drives = next?.pin !== undefined && next.pin.output !== null;
+      if (!drives) ports.handOver(name, next !== undefined);
+      if (drives && previous?.pin !== next.pin) this.route(next.pin!, pad);
+      if (previous?.pin && previous.pin !== next?.pin) pad.disconnect(previous.pin);
+      if (previous?.openDrain && !(next?.openDrain && next.pin === previous.pin)) previous.pin?.setOpenDrain(false);
+      if (drives) ports.handOver(name, true);
+      else if (next?.pin) this.route(next.pin, pad);
+    };
+    this.choosers.set(pad, choose);
+    if (functions.some(({ when }) => /\bports\.\w+DDR\b/.test(when))) this.directed.push(choose);
     units.follow(
       rules.flatMap(({ when, openDrain, forbidden }) => [when, openDrain, forbidden]),
-      () => {
-        const previous = current;
-        const next = (current = rules.find(({ when }) => when.holds));
-        if (next?.forbidden?.holds) this.report('pin-conflict', `${name} as ${next.name}`);
-        if (previous?.openDrain && previous !== next) previous.pin?.setOpenDrain(false);
-        if (next?.openDrain) next.pin?.setOpenDrain(next.openDrain.holds);
-        if (next === previous) return;
-        if (next) this.active.set(name, next.name);
-        else this.active.delete(name);
-        // The new driver joins before the old one leaves, so that the pin does not float in between, unless the
-        // port's level would then show to the peripheral as an edge that the wire never had.
-        const drives = next?.pin !== undefined && next.pin.output !== null;
-        if (!drives) ports.handOver(name, next !== undefined);
-        if (drives && previous?.pin !== next.pin) this.route(next.pin!, pad);
-        if (previous?.pin && previous.pin !== next?.pin) pad.disconnect(previous.pin);
-        if (drives) ports.handOver(name, true);
-        else if (next?.pin) this.route(next.pin, pad);
-      },
+      choose,
     );
   }
 }

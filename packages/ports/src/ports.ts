@@ -15,6 +15,8 @@ import { pinNames, registersOf } from './registers';
 export interface PortsOptions extends DeviceOptions {
   /** Default: ports 1 to 9 and A to G of the H8S/2111B. */
   layout?: readonly PortLayout[];
+  /** Called after a write to a DDR and before its pins follow, so that one which it gives away can be handed over first. */
+  onDirection?: () => void;
 }
 
 interface State {
@@ -42,11 +44,11 @@ export class Ports extends Device<RegisterDeclarations, State> {
   override readonly lines = { IICS: new Line(() => this.driveAll()) };
   private readonly all: readonly Port[];
 
-  constructor({ layout = H8S2111B_PORTS, ...options }: PortsOptions) {
+  constructor({ layout = H8S2111B_PORTS, onDirection, ...options }: PortsOptions) {
     const registers = Object.fromEntries(layout.flatMap((port) => Object.entries(registersOf(port))));
     super(options, { registers, state: { taken: layout.map(() => 0) } });
     this.pins = Object.fromEntries(layout.flatMap(pinNames).map((name) => [name, new Pin()]));
-    this.all = layout.map((port, index) => this.build(port, index));
+    this.all = layout.map((port, index) => this.build(port, index, onDirection));
   }
 
   /** While a peripheral has a pin, the port does not drive it, but still reads it and may pull it up. */
@@ -55,14 +57,14 @@ export class Ports extends Device<RegisterDeclarations, State> {
     const port = this.all.find(({ pins }) => pins.includes(pin))!;
     const mask = 1 << port.pins.indexOf(pin);
     this.state.taken[port.index] = (this.state.taken[port.index] & ~mask) | (taken ? mask : 0);
-    this.drive(port);
+    this.drive(port, mask);
   }
 
   protected override initialise(): void {
     this.driveAll();
   }
 
-  private build(layout: PortLayout, index: number): Port {
+  private build(layout: PortLayout, index: number, onDirection?: () => void): Port {
     const find = (name: string): RegisterPort | undefined => (name in this.registers ? this.port(name) : undefined);
     const own = (suffix: string): RegisterPort | undefined => find(`P${layout.name}${suffix}`);
     const port: Port = {
@@ -75,7 +77,11 @@ export class Ports extends Device<RegisterDeclarations, State> {
       openDrain: own('NOCR'),
     };
     for (const register of [port.direction, port.data, port.pullUp, port.openDrain]) {
-      if (register) this.on(register.name, { write: () => this.drive(port) });
+      const write = (): void => {
+        if (register === port.direction) onDirection?.();
+        this.drive(port);
+      };
+      if (register) this.on(register.name, { write });
     }
     const steadyUntil = (): number => (port.pins.every((pin) => pin.steady) ? Infinity : 0);
     if (layout.kind === 'DR') {
@@ -89,13 +95,14 @@ export class Ports extends Device<RegisterDeclarations, State> {
     for (const port of this.all) this.drive(port);
   }
 
-  private drive(port: Port): void {
+  private drive(port: Port, mask = 0xff): void {
     const { pins, layout } = port;
     const data = port.data?.stored ?? 0;
     const openDrain = (port.openDrain?.stored ?? 0) | (this.lines.IICS.active ? (layout.iics ?? 0) : 0);
     const driven = outputsOf(port) & ~this.state.taken[port.index] & ~(openDrain & data);
     const pulled = (port.pullUp?.stored ?? 0) & ~outputsOf(port);
     for (let n = 0; n < pins.length; n++) {
+      if (!((mask >> n) & 1)) continue;
       // In this order a pin that goes between pulled up and driven high never floats.
       if ((pulled >> n) & 1) pins[n].pull('up');
       pins[n].drive((driven >> n) & 1 ? (((data >> n) & 1) as Level) : null);
