@@ -40,7 +40,8 @@ export function disasm(path: string, flags: DisasmFlags): void {
     const stop = Math.min(end, base + data.length);
     for (let address = Math.max(start, base); address < stop && left-- > 0 && !out.closed;) {
       const offset = address - base;
-      let { text, length } = disassemble((at) => data[at - base] ?? 0, address, {
+      // The CPU's addresses wrap, at 64 KB in normal mode, and an image's do not.
+      let { text, length } = disassemble((at) => data[offset + ((at - address) & 0xffff)] ?? 0, address, {
         mode,
         symbol: (at) => symbols.describe(at),
       });

@@ -9,6 +9,8 @@ const CAUSES: Record<string, string> = {
   EISDIR: 'it is a folder',
   ENOTDIR: 'part of its path is not a folder',
   ENOSPC: 'the disk is full',
+  ELOOP: 'its links go round in a loop',
+  ENAMETOOLONG: 'its name is too long',
   EROFS: 'the disk is read-only',
 };
 
@@ -23,8 +25,28 @@ function attempt<T>(verb: string, path: string, action: () => T): T {
   }
 }
 
+let standard: Output | undefined;
+
+/** There is one, so that a message can first flush what was sent before it. */
 export function standardOutput(): Output {
-  return new Output((bytes) => attempt('write', 'standard output', () => writeAll(1, bytes)));
+  return (standard ??= new Output((bytes) => attempt('write', 'standard output', () => writeAll(1, bytes))));
+}
+
+/** Where a path leads, even through a link to a file that is not there yet. */
+function followLinks(path: string): string {
+  const isLink = fs.lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink();
+  return isLink ? followLinks(resolve(fs.realpathSync(dirname(path)), fs.readlinkSync(path))) : path;
+}
+
+/** A rename would go through where a write would not, or take the file from under a standard stream. */
+function checkReplaceable(path: string): void {
+  attempt('write', path, () => fs.accessSync(path, fs.constants.W_OK));
+  const { dev, ino } = fs.statSync(path, { bigint: true });
+  ['input', 'output', 'error'].forEach((name, fd) => {
+    const stream = fs.fstatSync(fd, { bigint: true });
+    if (stream.isFile() && stream.dev === dev && stream.ino === ino)
+      throw new InputError(`cannot write ${path}: it is standard ${name} too`);
+  });
 }
 
 /** A file that appears whole or not at all: it is written beside its place, and then renamed. */
@@ -35,14 +57,16 @@ export class OutputFile extends Output {
 
   constructor(readonly path: string) {
     super((bytes) => attempt('write', path, () => writeAll(this.fd, bytes)));
+    if (/(^|\/)$/.test(path)) throw new InputError(`cannot write ${JSON.stringify(path)}: it names no file`);
     const stats = attempt('write', path, () => fs.statSync(path, { throwIfNoEntry: false }));
     // A pipe or a device is written in place, and a link is followed rather than replaced.
     const inPlace = stats !== undefined && (!stats.isFile() || /^\/(dev|proc)\/(std|fd\/|self\/)/.test(resolve(path)));
-    this.target = stats && !inPlace ? fs.realpathSync(path) : path;
+    if (stats && !inPlace) checkReplaceable(path);
+    this.target = inPlace ? path : attempt('write', path, () => followLinks(path));
     this.temporary = inPlace ? undefined : join(dirname(this.target), `.${basename(this.target)}.${process.pid}.tmp`);
-    const standard = ['/dev/stdout', '/dev/stderr'].indexOf(path) + 1;
+    const stream = ['/dev/stdout', '/dev/stderr'].indexOf(path) + 1;
     this.fd =
-      standard || attempt('write', path, () => fs.openSync(this.temporary ?? path, inPlace ? 'a' : 'w', stats?.mode));
+      stream || attempt('write', path, () => fs.openSync(this.temporary ?? path, inPlace ? 'a' : 'w', stats?.mode));
     process.on('exit', this.discard);
   }
 

@@ -9,6 +9,7 @@ try {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? EXIT.done : EXIT.badInput;
   else if (isInputError(error)) {
     say(error.message);
-    process.exitCode = EXIT.badInput;
+    // Every write has been waited for, and an open pipe or socket must not keep the process.
+    process.exit(EXIT.badInput);
   } else throw error;
 }

@@ -1,3 +1,4 @@
+import { standardOutput } from './files';
 import { writeAll } from './output';
 
 /** By name, because a user's own chip or part brings its own copy of the class. */
@@ -10,7 +11,21 @@ export function printable(text: string): string {
   return text.replace(/[^\P{Cc}\n]|\p{Cf}/gu, (character) => `\\u{${character.codePointAt(0)!.toString(16)}}`);
 }
 
+/** Writes to standard error, after all that was sent to standard output before. */
+export function writeError(bytes: Uint8Array): void {
+  try {
+    standardOutput().flush();
+  } catch {
+    // It fails again at its owner's next flush, which reports it.
+  }
+  try {
+    writeAll(2, bytes);
+  } catch {
+    // There is nowhere left to say so.
+  }
+}
+
 /** Writes a message to standard error. Its later lines are indented. */
 export function say(message: string): void {
-  writeAll(2, Buffer.from(`h8s: ${printable(message).replaceAll('\n', '\n  ')}\n`));
+  writeError(Buffer.from(`h8s: ${printable(message).replaceAll('\n', '\n  ')}\n`));
 }

@@ -24,6 +24,7 @@ export class Output {
   closed = false;
   private readonly buffer = Buffer.allocUnsafe(CHUNK);
   private length = 0;
+  private failure: Error | undefined;
 
   constructor(private readonly sink: (bytes: Uint8Array) => boolean) {}
 
@@ -44,10 +45,16 @@ export class Output {
   flush(): void {
     const { length } = this;
     this.length = 0;
-    if (length > 0) this.send(this.buffer.subarray(0, length));
+    if (length > 0 || this.failure) this.send(this.buffer.subarray(0, length));
   }
 
   private send(bytes: Uint8Array): void {
-    if (!this.closed) this.closed = !this.sink(bytes);
+    if (this.failure) throw this.failure;
+    try {
+      if (!this.closed) this.closed = !this.sink(bytes);
+    } catch (error) {
+      // What follows a gap must not pass for a whole output.
+      throw (this.failure = error as Error);
+    }
   }
 }

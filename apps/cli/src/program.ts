@@ -3,8 +3,9 @@ import { version } from '../package.json';
 import { baseOption, chipFileOption, chipOption, formatOption, integer, modeOption, port } from './arguments';
 import { disasm } from './disasm';
 import { EXPORTS, exportChip } from './export/export';
+import { standardOutput } from './files';
 import { info } from './info';
-import { printable } from './messages';
+import { printable, writeError } from './messages';
 import { defineRun } from './run/flags';
 import { run } from './run/run';
 import { web } from './web';
@@ -16,7 +17,14 @@ export function createProgram(): Command {
     .description('Runs, tests and debugs firmware for the Renesas H8S/2111B and its siblings, exact to the state.')
     .version(version)
     .exitOverride()
-    .configureOutput({ outputError: (text, write) => write(printable(text).replace(/^error:/, 'h8s:')) });
+    .configureOutput({
+      writeOut(text) {
+        standardOutput().write(text);
+        standardOutput().flush();
+      },
+      writeErr: (text) => writeError(Buffer.from(text)),
+      outputError: (text, write) => write(printable(text).replace(/^error:/, 'h8s:')),
+    });
 
   defineRun(program.command('run').argument('[image]', IMAGE)).action(run);
 

@@ -27,8 +27,8 @@ export interface HazardReport extends Hazard {
 
 export type ReportHazard = (code: keyof typeof MCU_HAZARDS, detail: string) => void;
 
-/** Firmware that has run wild makes a new site with each instruction. */
-const MOST_SITES_PER_CODE = 100;
+/** How many sites of one hazard code are reported. Firmware that has run wild makes a new one with each instruction. */
+export const MOST_HAZARD_SITES = 100;
 
 /** Keeps each hazard once for each site. */
 export class HazardLog {
@@ -61,7 +61,7 @@ export class HazardLog {
   private claim(code: string, pc: number): boolean {
     let sites = this.sites.get(code);
     if (!sites) this.sites.set(code, (sites = new Set()));
-    if (sites.size >= MOST_SITES_PER_CODE || sites.has(pc)) return false;
+    if (sites.size >= MOST_HAZARD_SITES || sites.has(pc)) return false;
     sites.add(pc);
     return true;
   }

@@ -14,7 +14,7 @@ export type {
   UnitDescription,
   VectorRow,
 } from './description';
-export { formatHazard, type HazardReport, MCU_HAZARDS } from './hazards';
+export { formatHazard, type HazardReport, MCU_HAZARDS, MOST_HAZARD_SITES } from './hazards';
 export { Mcu } from './mcu';
 export type { NamedRegion } from './memory';
 export type { McuOptions } from './options';

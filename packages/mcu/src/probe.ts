@@ -48,9 +48,9 @@ function describeState(mcu: Mcu): string {
   if (mcu.fault) return `the CPU has stopped: ${mcu.fault}`;
   if (mcu.halt === 'asleep') return `the CPU is in ${mcu.powerMode} mode before ${place}, with ${masks}`;
   if (mcu.halt !== 'held') return `the CPU is at ${place}, with ${masks}`;
-  return mcu.powerMode === 'high-speed'
-    ? 'the boot loader is waiting for the host'
-    : `the chip is held in ${mcu.powerMode}`;
+  if (mcu.powerMode !== 'high-speed') return `the chip is held in ${mcu.powerMode}`;
+  const { phase } = (mcu.units.boot ?? {}) as { phase?: string };
+  return `the boot loader ${phase === 'failed' ? 'has failed' : phase === 'erasing' ? 'is erasing the flash' : 'is waiting for the host'}`;
 }
 
 function describePlaces(mcu: Mcu, counts: Map<number, number>): string[] {

@@ -1,6 +1,10 @@
 import { formatDuration } from '@h8s/bus';
 import type { Mcu } from '@h8s/mcu';
-import type { RunContext } from './context';
+import { EXIT } from '../exit';
+import { say } from '../messages';
+import type { RunContext, Stop } from './context';
+
+const STATUS: Partial<Record<Stop, number>> = { hazard: EXIT.failed, fault: EXIT.fault, interrupt: EXIT.interrupted };
 
 /** The CPU is probed for the last tenth of a timed run, but no longer than this, because that slows it. */
 const LONGEST_PROBE = 10e6;
@@ -71,4 +75,27 @@ export function endBySignal(context: RunContext): void {
   const signals = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
   const end = (): void => context.end({ stop: 'interrupt' });
   for (const signal of signals) process.on(signal, end);
+}
+
+/** Why nothing more can happen. */
+function describeStandstill(mcu: Mcu): string {
+  if (mcu.halt === 'held') return mcu.probe()();
+  const place = mcu.describe(mcu.cpu.pc);
+  return mcu.halt ? `the CPU sleeps before ${place}, and nothing can wake it` : `the CPU has no clock, at ${place}`;
+}
+
+/** The exit status of a run that has ended, after telling the user what there is to tell. */
+export function conclude({ flags, mcu, ending }: RunContext): number {
+  const { stop, status = STATUS[stop] ?? EXIT.done, message } = ending!;
+  const missed = flags.expect !== undefined && stop !== 'expect' && status === EXIT.done;
+  if (missed) say(`the firmware did not send ${JSON.stringify(flags.expect)}`);
+  const { boot } = mcu.units;
+  if (status === EXIT.done && stop !== 'expect' && boot && 'phase' in boot && boot.phase === 'failed') {
+    say('the boot loader has failed, and waits for a reset');
+    return missed ? EXIT.failed : EXIT.badInput;
+  }
+  // A SLEEP is how firmware ends, but any other standstill is news.
+  const words = message ?? (stop === 'sleep' && (missed || mcu.halt !== 'asleep') && describeStandstill(mcu));
+  if (words && (missed || status !== EXIT.done || !flags.quiet)) say(words);
+  return missed ? EXIT.failed : status;
 }

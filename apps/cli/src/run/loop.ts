@@ -22,7 +22,7 @@ export async function runLoop(context: RunContext, realtime: boolean): Promise<v
     const limit = Math.min(Number.MAX_SAFE_INTEGER, ...attachments.map((each) => each.pause?.() ?? Infinity));
     if (scheduler.now >= Number.MAX_SAFE_INTEGER) context.end({ stop: 'time' });
     if (context.ending) return;
-    const idleUntil = chips.every(({ halt }) => halt !== null) ? scheduler.nextEvent : 0;
+    const idleUntil = chips.every(({ time }) => time === Infinity) ? scheduler.nextEvent : 0;
     const stuck = (driver?.idle ?? true) && idleUntil === Infinity && limit === Number.MAX_SAFE_INTEGER;
     if (stuck && !driver && !context.inputOpen) context.end({ stop: 'sleep' });
     else if (context.blocked || stuck || driver?.paused) {

@@ -1,22 +1,20 @@
 import { InputError } from '@h8s/bus';
 import { recordVcd, signalsOf } from '@h8s/debug';
 import { EXIT } from '../exit';
-import { say } from '../messages';
+import { isInputError, say } from '../messages';
 import { attachBoard } from './boards';
 import { attachDebugging } from './debugging';
 import { attachMeasuring } from './measuring';
-import { endByHalt, endBySignal, endByText, endByTime } from './endings';
+import { conclude, endByHalt, endBySignal, endByText, endByTime } from './endings';
 import type { RunFlags } from './flags';
 import { attachHazards } from './hazards';
 import { runLoop } from './loop';
 import { createContext } from './machine';
 import { reportOf } from './report';
 import { attachSerialSocket } from './serial-socket';
-import type { Ending, RunContext, Stop } from './context';
+import type { RunContext } from './context';
 import { attachInput, attachOutput, consoleSink, isTerminal } from './stdio';
 import { SystemCalls } from './system-calls';
-
-const STATUS: Partial<Record<Stop, number>> = { hazard: EXIT.failed, fault: EXIT.fault, interrupt: EXIT.interrupted };
 
 function attachVcd(context: RunContext): void {
   const { board, flags, files } = context;
@@ -42,7 +40,8 @@ async function attachConsole(context: RunContext): Promise<boolean> {
   if (!chip.serial && flags.serial !== undefined)
     throw new InputError(`--serial needs a serial line, which the ${chip.title} lacks`);
   if (chip.ram === 'everywhere') {
-    await attachInput(context, new SystemCalls(context, attachOutput(context)), {});
+    attachOutput(context);
+    await attachInput(context, new SystemCalls(context), {});
     return false;
   }
   if (!chip.serial) return false;
@@ -64,17 +63,23 @@ async function attachConsole(context: RunContext): Promise<boolean> {
   return raw;
 }
 
-/** The exit status, after telling the user what there is to tell. */
-function conclude({ flags, mcu }: RunContext, { stop, status = STATUS[stop] ?? EXIT.done, message }: Ending): number {
-  const missed = flags.expect !== undefined && stop !== 'expect' && status === EXIT.done;
-  if (missed) say(`the firmware did not send ${JSON.stringify(flags.expect)}`);
-  const sleeps =
-    stop === 'sleep' && missed
-      ? `the CPU sleeps before ${mcu.describe(mcu.cpu.pc)}, and nothing can wake it`
-      : undefined;
-  const words = message ?? sleeps;
-  if (words && (missed || status !== EXIT.done || !flags.quiet)) say(words);
-  return missed ? EXIT.failed : status;
+/** Runs to the end and completes every output, even if one of them fails. Returns the exit status. */
+async function runAndFinish(context: RunContext, realtime: boolean): Promise<number> {
+  const failures = new Set<string>();
+  const attempt = async (action: () => void | Promise<void>): Promise<void> => {
+    try {
+      await action();
+    } catch (error) {
+      if (!isInputError(error)) throw error;
+      failures.add(error.message);
+      context.end({ stop: 'closed', status: EXIT.badInput });
+    }
+  };
+  await attempt(() => runLoop(context, realtime));
+  for (const attachment of context.attachments) await attempt(() => attachment.finish?.());
+  const status = conclude(context);
+  for (const failure of failures) say(failure);
+  return failures.size > 0 ? EXIT.badInput : status;
 }
 
 export async function run(path: string | undefined, flags: RunFlags): Promise<void> {
@@ -84,21 +89,13 @@ export async function run(path: string | undefined, flags: RunFlags): Promise<vo
   attachVcd(context);
   endBySignal(context);
   if (flags.expect !== undefined) endByText(context, flags.expect);
-  try {
-    await attachBoard(context);
-    await attachMeasuring(context);
-    await attachDebugging(context);
-    if (!context.driver) endByHalt(context);
-    if (flags.for !== undefined) endByTime(context, flags.for);
-    const interactive = await attachConsole(context);
-    await runLoop(context, flags.realtime ?? interactive);
-  } catch (error) {
-    if (process.stdin.isRaw) process.stdin.setRawMode(false);
-    process.stdin.destroy();
-    throw error;
-  }
-  for (const attachment of context.attachments) await attachment.finish?.();
-  const status = conclude(context, context.ending!);
+  await attachBoard(context);
+  await attachMeasuring(context);
+  await attachDebugging(context);
+  if (!context.driver) endByHalt(context);
+  if (flags.for !== undefined) endByTime(context, flags.for);
+  const interactive = await attachConsole(context);
+  const status = await runAndFinish(context, flags.realtime ?? interactive);
   report?.write(reportOf(context, context.ending!, status));
   report?.commit();
   process.exitCode = status;

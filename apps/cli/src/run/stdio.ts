@@ -27,8 +27,8 @@ export function consoleSink({ board, target, mcu }: RunContext): InputSink {
   };
 }
 
-/** Copies what the firmware sends to standard output. Returns a function that flushes it. */
-export function attachOutput(context: RunContext): () => void {
+/** Copies what the firmware sends to standard output. */
+export function attachOutput(context: RunContext): void {
   const out = standardOutput();
   context.onOutput((byte) => out.writeByte(byte));
   const flush = (): void => {
@@ -36,7 +36,6 @@ export function attachOutput(context: RunContext): () => void {
     if (out.closed) context.end({ stop: 'closed' });
   };
   context.attachments.push({ pause: flush, finish: flush });
-  return flush;
 }
 
 /** Feeds standard input to `sink`. With `raw`, a terminal's keys go straight to the firmware. */
@@ -68,7 +67,8 @@ export async function attachInput(
       if (sink.queued <= READ_AHEAD && stdin.isPaused()) stdin.resume();
       if (!endWhenQuiet || received === 0 || context.inputOpen) return Infinity;
       const { now, nextEvent } = board.scheduler;
-      if (sink.queued > 0 || mcu.console.busy) return mcu.halt && nextEvent === Infinity ? Infinity : now + QUIET;
+      if (sink.queued > 0 || mcu.console.busy)
+        return Math.min(mcu.time, nextEvent) === Infinity ? Infinity : now + QUIET;
       const until = mcu.console.lastActivity + QUIET;
       if (now >= until) context.end({ stop: 'quiet' });
       return until;

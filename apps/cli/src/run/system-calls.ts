@@ -1,6 +1,6 @@
 import type { Mcu } from '@h8s/mcu';
 import { EXIT } from '../exit';
-import { writeAll } from '../output';
+import { writeError } from '../messages';
 import type { RunContext } from './context';
 import type { InputSink } from './stdio';
 
@@ -32,10 +32,7 @@ export class SystemCalls implements InputSink {
   private input: Uint8Array = new Uint8Array(0);
   private call: Call | undefined;
 
-  constructor(
-    private readonly context: RunContext,
-    private readonly flushOutput: () => void,
-  ) {
+  constructor(private readonly context: RunContext) {
     const { mcu, board } = context;
     const { cpu } = mcu;
     const afterwards = board.scheduler.nanoseconds.createTimer(() => this.complete());
@@ -100,10 +97,7 @@ export class SystemCalls implements InputSink {
     const bytes = this.context.mcu.cpu.memory.bytes.subarray(address, address + length);
     if (descriptor > 2) return -1;
     if (descriptor < 2) for (const byte of bytes) this.context.emit(byte);
-    else if (!this.context.isReplaying()) {
-      this.flushOutput();
-      writeAll(2, bytes);
-    }
+    else if (!this.context.isReplaying()) writeError(bytes);
     return length;
   }
 
