@@ -10,7 +10,8 @@ import { PINS } from './pins';
 
 const SPSR = register('Serial pin select register', { SPS1: bit(7) }, { spare: 0x7f });
 
-const PWDR = register('PWM data register, while RS selects none', {}, { access: 'read-only' });
+// Not named PWDR, which firmware would take for the data register.
+const PWDR_NONE = register('PWM data register, while RS selects none', {}, { access: 'read-only' });
 
 const ramFrom = (start: number): Region[] => [
   { start, length: 0xfff000 - start },
@@ -31,7 +32,7 @@ export const h8s2111b: ChipDescription = {
     pwm: { stop: 11, create: (context) => new Pwm(context) },
     adc: { stop: 9, create: (context) => new Adc(context) },
     iic: { create: (context) => new IicControl(context) },
-    noPwm: { stop: 11, create: (context) => new Storage(context, { PWDR }) },
+    noPwm: { stop: 11, create: (context) => new Storage(context, { PWDR_NONE }) },
     serialPins: { create: (context) => new Storage(context, { SPSR }) },
   },
   registers: [
@@ -43,7 +44,7 @@ export const h8s2111b: ChipDescription = {
     [0xfe44, 'intc.WUEMRB'],
     ...FAMILY.registers,
     // For RS from 8 up, where the rows before it select nothing.
-    [0xffd7, 'noPwm.PWDR'],
+    [0xffd7, 'noPwm.PWDR_NONE'],
   ],
   vectors: [
     ...FAMILY.vectors,

@@ -63,7 +63,7 @@ test('the table has 236 rows, and the chip has no register beyond them but the s
     machine('')
       .mcu.registers.map(({ name }) => name)
       .filter((name) => !listed.has(name)),
-  ).toEqual(['PWDR']);
+  ).toEqual(['PWDR_NONE']);
 });
 
 describe.each(rows)('$module $name at $address', (row) => {
