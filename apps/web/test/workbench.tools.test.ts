@@ -58,13 +58,11 @@ test('a dropped S-record runs, and the terminal talks to it', async () => {
   const { page, drop, shows } = await open();
   await drop(fileOf('examples/firmware/images/hello.mot'));
   await shows('terminal').toMatch(/^Hello/);
-  await page
-    .locator('#file-picker')
-    .setInputFiles({
-      name: 'echo.mot',
-      mimeType: 'text/plain',
-      buffer: Buffer.from(fileOf('examples/firmware/images/echo.mot').bytes),
-    });
+  await page.locator('#file-picker').setInputFiles({
+    name: 'echo.mot',
+    mimeType: 'text/plain',
+    buffer: Buffer.from(fileOf('examples/firmware/images/echo.mot').bytes),
+  });
   await until(() => page.title()).toBe('echo.mot · h8s workbench');
   await page.getByTestId('terminal').click();
   await page.keyboard.type('ping');
@@ -260,10 +258,10 @@ test('the analyser decodes, measures and exports, and the host console reads the
   const decoded = () => until(() => page.locator('#decoded').textContent());
   await decoded().toMatch(/I2C: .*address H'(48|0B) read ACK/);
   await shows('mouse-value').toBe('reporting');
-  await field('What the window follows').selectOption({ label: 'Follow keyboard' });
+  await field('What the window follows').selectOption({ label: 'Follow Keyboard' });
   await button('PS/2').click();
   await button('Key A').click();
-  await decoded().toContain("keyboard: device H'F0, device H'1C");
+  await decoded().toContain("Keyboard: device H'F0, device H'1C");
   await tab('Host');
   await enter('Host command', 'read 30');
   await until(() => field('Traffic of the host').innerText()).toMatch(/H'1E from the keyboard[^]*H'30: H'50/);
@@ -344,7 +342,7 @@ test('every panel is reached by its key, names its controls, and fits at 1280 by
     const overflowing = await page.evaluate(() =>
       [
         ...document.querySelectorAll(
-          'html, .toolbar .group, .status, .dock > header, .tools, .scrolls, .side, .card, .key span',
+          'html, .toolbar .group, .status, .dock > header, .tools, .scrolls, .side, .units label, .fields .bit, .card, .key span',
         ),
       ]
         .filter((element) => element.scrollWidth > element.clientWidth + (element.matches('.card') ? 3 : 0))

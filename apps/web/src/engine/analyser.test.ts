@@ -50,7 +50,7 @@ test('a fast signal keeps only its latest edges, and draws as a busy band', () =
   engine.setTracks([track('signal', 'P20')]);
   run(300);
   expect(engine.vcd().match(/^[01]!$/gm)).toHaveLength(ANALYSER_LIMITS.edges + 1);
-  const [{ columns }] = engine.picture({ end: 0, span: 300e6, width: 100, follow: 'present' }).tracks[0].wires;
+  const [{ columns }] = engine.picture({ end: 300e6, span: 300e6, width: 100, follow: null }).tracks[0].wires;
   expect([columns[0], columns[99] & ~1]).toEqual([COLUMN.unknown, COLUMN.busy]);
 });
 

@@ -93,13 +93,14 @@ export class Analyser {
     const until = this.endedAt ?? this.now;
     if (this.endedAt === null && this.isLive()) for (const { decoder } of this.probes) decoder?.advance(until - 1);
     const last = typeof follow === 'number' ? this.lastActivity(follow) : undefined;
-    const from = follow === null ? end - span : Math.max(0, (last === undefined ? until : last + span / 20) - span);
+    const since = Math.min(until, ...this.wires.map(({ ring }) => ring.since));
+    const from = follow === null ? end - span : Math.max(since, (last === undefined ? until : last + span / 20) - span);
     const tracks = this.probes.map(({ wires, decoder, log, problem }) => ({
       wires: wires.map(({ signal, ring }) => ({ name: signal.name, columns: ring.columns(from, span, width, until) })),
       annotations: decoder ? thin(log.items, from, span, width) : null,
       problem,
     }));
-    return { from, span, until, since: Math.min(until, ...this.wires.map(({ ring }) => ring.since)), tracks };
+    return { from, span, until, since, tracks };
   }
 
   /** The next or the previous edge of one track, or of any. */

@@ -1,6 +1,7 @@
 import { type Decoder, I2cDecoder, Ps2Decoder, SerialDecoder, type SerialFraming } from '@h8s/debug';
 import type { Board } from '@h8s/board';
 import type { Track } from '../project/project';
+import { hex, titleOf } from '../ui/format';
 
 /** Something decoded, ready to draw. */
 export interface Annotation {
@@ -11,8 +12,6 @@ export interface Annotation {
   short: string;
   tone: 'data' | 'control' | 'error';
 }
-
-const hex = (value: number | null): string => value?.toString(16).toUpperCase().padStart(2, '0') ?? '?';
 
 /** The format of the SCI that has the pin, or else of the console's. */
 function framingOf(board: Board, signal: string): () => SerialFraming | undefined {
@@ -41,7 +40,13 @@ export function decoderOf(board: Board, track: Track, emit: (item: Annotation) =
   }
   if (kind === 'ps2') {
     return new Ps2Decoder(({ start, end, label, value, from, error }) =>
-      emit({ start, end, label, short: hex(value), tone: error ? 'error' : from === 'host' ? 'control' : 'data' }),
+      emit({
+        start,
+        end,
+        label,
+        short: value === null ? '?' : hex(value),
+        tone: error ? 'error' : from === 'host' ? 'control' : 'data',
+      }),
     );
   }
   if (kind !== 'i2c') return undefined;
@@ -80,10 +85,10 @@ export function tracksOf(board: Board): Track[] {
   const serial = board.mcu.chip.serial?.pins[0];
   if (serial) add('serial', 'Console', [board.mcu.pinName(serial.TxD)]);
   for (const type of ['ps2-keyboard', 'ps2-mouse']) {
-    each(type, (name) => add('ps2', name, [padOf(`${name}.clock`), padOf(`${name}.data`)]));
+    each(type, (name) => add('ps2', titleOf(name), [padOf(`${name}.clock`), padOf(`${name}.data`)]));
   }
-  each('fan', (name) => add('signal', `${name} tach`, [padOf(`${name}.TACH`)]));
-  each('led', (name) => add('signal', name, [padOf(`${name}.IN`)]));
+  each('fan', (name) => add('signal', `${titleOf(name)} tach`, [padOf(`${name}.TACH`)]));
+  each('led', (name) => add('signal', titleOf(name), [padOf(`${name}.IN`)]));
   if (serial && Object.keys(parts).length === 0) add('serial', 'Console in', [board.mcu.pinName(serial.RxD)]);
   return [...tracks.values()].slice(0, 8);
 }

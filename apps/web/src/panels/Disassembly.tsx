@@ -8,7 +8,7 @@ import { useBreakpoints } from './breakpoints';
 /** Colours numbers and names. Registers and punctuation stay plain. */
 function Operands({ text }: { text: string }): ReactNode {
   return text
-    .split(/(#?-?\b0x[\da-f]+|#-?\d+|\b(?!e?r[0-7][hl]?\b|e[0-7]\b|ccr\b|exr\b)[A-Za-z_][^,:()]*)/)
+    .split(/(#?-?\b0x[\da-f]+|#-?\d+|\b(?!e?r[0-7][hl]?\b|e[0-7]\b|sp\b|ccr\b|exr\b)[A-Za-z_][^,:()]*)/)
     .map((part, n) =>
       n % 2 === 0 ? (
         part

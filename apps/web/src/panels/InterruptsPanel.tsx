@@ -23,8 +23,8 @@ export function InterruptsPanel(): ReactNode {
             <th>Source</th>
             <th>State</th>
             <th className="right">Taken</th>
-            <th className="fills">Handler</th>
             <th>Break</th>
+            <th className="fills">Handler</th>
           </tr>
         </thead>
         <tbody>
@@ -41,16 +41,12 @@ export function InterruptsPanel(): ReactNode {
                   {name}
                 </th>
                 <td className="tags">
+                  {!pending && !masked && <span className="faint">idle</span>}
                   {pending && <span className="tag warning">pending</span>}{' '}
                   {masked && <span className="tag">masked</span>}
                 </td>
                 <td className="right mono taken">
                   <span data-changed={before && before[n].taken !== taken}>{taken > 0 ? grouped(taken) : '–'}</span>
-                </td>
-                <td className="fills mono">
-                  <button className="link" onClick={() => showCode(handler)}>
-                    {symbol ?? hex(handler, 6)}
-                  </button>
                 </td>
                 <td className="centre">
                   {vector > 0 && (
@@ -65,6 +61,11 @@ export function InterruptsPanel(): ReactNode {
                       }
                     />
                   )}
+                </td>
+                <td className="fills mono">
+                  <button className="link" onClick={() => showCode(handler)}>
+                    {symbol ?? hex(handler, 6)}
+                  </button>
                 </td>
               </tr>
             );

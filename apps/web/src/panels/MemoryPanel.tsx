@@ -119,7 +119,7 @@ export function MemoryPanel(): ReactNode {
           <b role="columnheader" aria-label="Address" />
           {columns.map((n) => (
             <span key={n} role="columnheader">
-              +{hex(n % 16, 1)}
+              {across > 16 ? hex(n) : `+${hex(n, 1)}`}
             </span>
           ))}
         </div>

@@ -92,7 +92,7 @@ const Row = memo(function Row(props: RowProps): ReactNode {
       <td className="fills">
         <Fields {...props} />
       </td>
-      <td className="register-title muted">{register.fields.length > 0 && title}</td>
+      <td className="register-title muted">{title}</td>
     </tr>
   );
 });

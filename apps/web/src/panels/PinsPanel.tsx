@@ -1,3 +1,4 @@
+import { AudioWaveform } from 'lucide-react';
 import { type KeyboardEvent, type ReactNode, useState } from 'react';
 import { command } from '../app/commands';
 import { useMachine } from '../app/store';
@@ -59,7 +60,7 @@ export function PinsPanel(): ReactNode {
       onFocus={() => setFocused(n)}
       onClick={() => setPin(pin.name, view.held === null ? '0' : view.held === 0 ? '1' : 'z')}
     >
-      <i>{view.duty !== null ? '~' : view.floating ? 'z' : view.level}</i>
+      <i>{view.duty !== null ? <AudioWaveform size={10} strokeWidth={3} /> : view.floating ? 'z' : view.level}</i>
       <b>{pin.name}</b>
       <span className={view.function === 'in' ? 'faint' : view.function === 'out' ? 'muted' : 'name'}>
         {view.function}

@@ -10,7 +10,7 @@ import type { Track } from '../../project/project';
 import { Empty, IconButton, Toggle } from '../../ui/controls';
 import { seconds } from '../../ui/format';
 import { Tools, useSize, useView, useWheel } from '../../ui/panel';
-import { type Cursors, heightOf, Painter, readPalette, RULER, scaleOf } from './draw';
+import { type Cursors, heightOf, Painter, readPalette, rowHeight, RULER, scaleOf } from './draw';
 import { placeAfter, placeFor, useNavigation } from './navigation';
 import { WIRE_NAMES } from './TrackDialog';
 
@@ -103,15 +103,17 @@ export function AnalyserPanel(): ReactNode {
   const { data: picture = BLANK } = useView('picture', [{ ...place, width }], 45);
   const navigation = useNavigation(picture, place, setPlace);
   const { cursors, chosen } = navigation;
-  const heights = picture.tracks.map(heightOf);
+  const frame = useRef<HTMLDivElement>(null);
+  const row = rowHeight(picture, useSize(frame).height);
+  const heights = picture.tracks.map((track) => heightOf(track, row));
   const height = heights.reduce((sum, each) => sum + each, 0);
 
   // The palette is read from the style sheet, which `dark` changes.
   const palette = useMemo(() => ({ ...readPalette(), dark }), [dark]);
   useEffect(() => {
     new Painter(ruler.current!, width, RULER, picture, palette).ruler(cursors);
-    new Painter(canvas.current!, width, height, picture, palette).tracks(cursors);
-  }, [ruler, canvas, picture, width, height, cursors, palette]);
+    new Painter(canvas.current!, width, height, picture, palette, row).tracks(cursors);
+  }, [ruler, canvas, picture, width, height, row, cursors, palette]);
 
   useWheel(plot, (pixels, { deltaX, shiftKey, offsetX }) => {
     const sideways = shiftKey ? pixels + deltaX : Math.abs(deltaX) > Math.abs(pixels) ? deltaX : 0;
@@ -165,7 +167,7 @@ export function AnalyserPanel(): ReactNode {
           <Plus size={13} /> Track
         </button>
       </Tools>
-      <div className="analyser scrolls">
+      <div ref={frame} className="analyser scrolls">
         <div className="origin" title="The time that the ruler counts from">
           {seconds(scaleOf(picture, width).origin, picture.span < 1e3 ? 9 : 6)}
         </div>

@@ -2,13 +2,14 @@ import { formatDuration } from '@h8s/bus';
 import type { Picture, TrackPicture } from '../../engine/analyser';
 import type { Annotation } from '../../engine/buses';
 import { COLUMN } from '../../engine/ring';
+import { clamp } from '../../ui/format';
 import { token } from '../../ui/theme';
 
 /** In pixels. */
-export const WIRE = 16;
+const [LEAST_ROW, MOST_ROW] = [16, 28];
 export const RULER = 20;
 /** Above and below each track. */
-export const MARGIN = 2;
+const MARGIN = 2;
 
 const COLOURS = [
   'text',
@@ -33,8 +34,15 @@ export const readPalette = (): Palette => Object.fromEntries(COLOURS.map((name) 
 
 export type Cursors = { A: number | null; B: number | null };
 
-export const heightOf = ({ wires, annotations }: TrackPicture): number =>
-  Math.max(1, wires.length + (annotations ? 1 : 0)) * WIRE + 2 * MARGIN;
+const rowsOf = ({ wires, annotations }: TrackPicture): number => Math.max(1, wires.length + (annotations ? 1 : 0));
+
+export const heightOf = (track: TrackPicture, row: number): number => rowsOf(track) * row + 2 * MARGIN;
+
+/** The height of a wire's row, which grows to use the room that there is. */
+export function rowHeight({ tracks }: Picture, room: number): number {
+  const rows = tracks.reduce((sum, track) => sum + rowsOf(track), 0);
+  return clamp(Math.floor((room - RULER - 2 * MARGIN * tracks.length) / Math.max(1, rows)), LEAST_ROW, MOST_ROW);
+}
 
 /** The time between ticks, at least 90 pixels apart, and the round time that their labels count from. */
 export function scaleOf({ from, span }: Picture, width: number): { step: number; origin: number } {
@@ -54,6 +62,7 @@ export class Painter {
     private readonly height: number,
     private readonly picture: Picture,
     private readonly palette: Palette,
+    private readonly row = LEAST_ROW,
   ) {
     const [across, down] = [width, height].map((size) => Math.round(size * devicePixelRatio));
     if (canvas.width !== across || canvas.height !== down) Object.assign(canvas, { width: across, height: down });
@@ -93,15 +102,15 @@ export class Painter {
     for (const time of this.ticks()) this.fill(palette.grid, this.x(time), 0, 1, height);
     let top = 0;
     for (const track of this.picture.tracks) {
-      const first = top + MARGIN + (track.annotations ? WIRE : 0);
+      const first = top + MARGIN + (track.annotations ? this.row : 0);
       track.annotations?.forEach((item, n, all) => this.annotation(item, all[n - 1], all[n + 1], top + MARGIN));
-      track.wires.forEach(({ columns }, n) => this.wire(columns, first + n * WIRE));
+      track.wires.forEach(({ columns }, n) => this.wire(columns, first + n * this.row));
       if (track.problem) {
         this.pen.textAlign = 'left';
         this.pen.fillStyle = palette.danger;
-        this.pen.fillText(track.problem, 8, first + WIRE / 2);
+        this.pen.fillText(track.problem, 8, first + this.row / 2);
       }
-      top += heightOf(track);
+      top += heightOf(track, this.row);
       this.fill(palette.grid, 0, top - 1, width, 1);
     }
     for (const time of Object.values(cursors))
@@ -127,7 +136,7 @@ export class Painter {
   /** Draws each run of like columns at once. */
   private wire(columns: Uint8Array, top: number): void {
     const { wave, 'wave-fill': under } = this.palette;
-    const [high, swing] = [top + 3, WIRE - 6];
+    const [high, swing] = [top + 3, this.row - 6];
     for (let x = 0, end = 1; x < columns.length; x = end++) {
       const column = columns[x];
       while (columns[end] === column) end++;
@@ -157,16 +166,16 @@ export class Painter {
       if (Math.max(before, after) > size + 8)
         [left, right] = before > after ? [left - size, left] : [left, left + size];
     }
-    const room = right - left;
-    if (room < 6) return this.fill(palette[colour], left, top + 2, Math.max(1, room), WIRE - 3);
+    const [room, middle] = [right - left, top + Math.floor(this.row / 2)];
+    if (room < 6) return this.fill(palette[colour], left, middle - 6, Math.max(1, room), 13);
     pen.fillStyle = palette[`${colour}-soft`];
     pen.beginPath();
-    pen.roundRect(left, top + 1, room, WIRE - 1, 3);
+    pen.roundRect(left, middle - 7, room, 15, 3);
     pen.fill();
     const [from, to] = [Math.max(0, left), Math.min(this.width, right)];
     const text = [item.label, item.short].find((each) => pen.measureText(each).width + 4 <= to - from);
     pen.textAlign = 'center';
     pen.fillStyle = palette[colour];
-    if (text) pen.fillText(text, (from + to) / 2, top + WIRE / 2 + 1);
+    if (text) pen.fillText(text, (from + to) / 2, middle + 1);
   }
 }

@@ -81,7 +81,7 @@ export function BoardPanel(): ReactNode {
       <Tools>
         <AnyAction parts={parts} />
       </Tools>
-      <div className={keyboards.length > 0 ? 'parts with-keyboard' : 'parts'}>
+      <div className="parts">
         {keyboards.length > 0 && (
           <Keyboard parts={keyboards} readings={readings} scanCodes={hasHost ? scanCodes : null} />
         )}

@@ -57,7 +57,7 @@ const Keys = memo(function Keys({ part, down }: { part: PartInfo; down: string }
   const loose = isPc ? others : names.map((name) => ({ name, legend: legendOf(name) || name, width: 1 }));
   return (
     <div
-      className="keys"
+      className={isPc ? 'keys full' : 'keys'}
       role="application"
       aria-label={`Keyboard ${part.name}. Type here to press its keys`}
       tabIndex={0}
@@ -88,7 +88,7 @@ export function Keyboard({ parts, readings, scanCodes }: KeyboardProps): ReactNo
       <header>
         <h3>Keyboard</h3>
         <span className="hint">Click the keys, or click and type</span>
-        <div className="segments" role="group" aria-label="Which keyboard">
+        <div className="segments" role="group" aria-label="Which keyboard" hidden={parts.length === 1}>
           {parts.map((each) => (
             <button
               key={each.name}

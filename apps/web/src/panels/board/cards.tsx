@@ -1,5 +1,5 @@
 // A card for each type of part that has something to turn or to see.
-import { Fan as FanIcon } from 'lucide-react';
+
 import { type ComponentType, type ReactNode, useEffect, useRef } from 'react';
 import { act } from '../../app/commands';
 import { useStatus } from '../../app/store';
@@ -91,7 +91,17 @@ function Fan({ part, readings }: CardProps): ReactNode {
             Blocked
           </Toggle>
         </div>
-        <FanIcon ref={rotor} size={34} strokeWidth={1.4} className={speed > 0 ? 'accent' : 'faint'} />
+        <svg ref={rotor} className={speed > 0 ? 'rotor accent' : 'rotor faint'} viewBox="-20 -20 40 40" aria-hidden>
+          <circle r="19" fill="none" stroke="var(--edge)" />
+          <circle r="3.2" />
+          {[0, 1, 2, 3, 4, 5, 6].map((n) => (
+            <path
+              key={n}
+              d="M-1-5C-5-9-4-14-1-16.5Q4-16.5 7-15C3-13 1-9 1.5-5Z"
+              transform={`rotate(${(n * 360) / 7})`}
+            />
+          ))}
+        </svg>
       </div>
     </Card>
   );

@@ -54,6 +54,13 @@ export const appearance = [
     '.cm-tooltip': { background: 'var(--raised)', border: '1px solid var(--line)', borderRadius: '4px' },
     '.cm-breakpoints': { width: '18px', cursor: 'pointer' },
     '.cm-gutter-lint': { width: '14px' },
-    '.cm-lint-marker': { width: '10px', height: '10px', marginTop: '2px' },
+    // A bar, since a dot would pass for a breakpoint.
+    '.cm-lint-marker': {
+      content: 'normal',
+      width: '3px',
+      height: '15px',
+      margin: '-1px 0 0 4px',
+      background: 'var(--danger)',
+    },
   }),
 ];
