@@ -64,6 +64,14 @@ test('measures the stack when SP is loaded from the port in hot code', () => {
   expect([cpu.er[0], cpu.lowestStack]).toEqual([4000, 0x6000 - 3999]);
 });
 
+test('wraps a longword at the end of normal mode in hot code', () => {
+  const { rig, cpu } = hot('');
+  rig.start('mov.w #0xfffe,r1\n1: add.l #0x10001,er0\nmov.l er0,@er1\nbra 1b', 'fast', 'normal');
+  cpu.memory.map(0x10000, 128, 'ram');
+  cpu.run(2 + 9 * 0x1234);
+  expect([rig.hex(0xfffe, 4), rig.hex(0, 2)]).toEqual(['12340000', '1234']);
+});
+
 test('refuses an engine that it does not have', () => {
   expect(() => new Cpu({ port: new Rig(), engine: 'jit' as any })).toThrow("'translator' or 'interpreter', not 'jit'");
 });
@@ -111,6 +119,7 @@ describe('idle loops', () => {
     'inc.w #1,r2\ncmp.w #0x1234,r2\nbne 1b',
     'dec.w #2,r2\ncmp.w r2,r3\nbls 1b',
     'add.w #0x101,r2\nnop\nnop\nbra 1b',
+    'add.b #5,r2l\nmulxu.w r4,er5\nbra 1b',
     'inc.w #1,r2\ncmp.b #0x77,r2h\nbne 1b',
     'mov.w #0,r1\ninc.w #1,r2\nbtst #5,r2h\nbeq 1b',
     'add.w #0x10,r2\nstc ccr,r1l\nbtst #5,r1l\nbeq 1b',

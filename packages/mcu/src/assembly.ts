@@ -47,7 +47,12 @@ export class Assembly {
   ) {
     const { core, bus, devices } = this;
     const { add: onHazard, report } = hazards;
-    const cpu = (this.cpu = new Cpu({ port: bus, interrupts: core, onHazard, engine }));
+    const onCpuHazard: typeof onHazard = (hazard) => {
+      // The CPU runs ahead, so the report would otherwise bear the time at which its slice began.
+      this.system.cpuClock.catchUp(this.cpu.states);
+      onHazard(hazard);
+    };
+    const cpu = (this.cpu = new Cpu({ port: bus, interrupts: core, onHazard: onCpuHazard, engine }));
     const system = new System({
       clock: scheduler.createClock(hz),
       subclockHz,

@@ -104,6 +104,13 @@ test('a watcher hears of the accesses that touch its bytes, until it is removed'
   ]);
 });
 
+test("a hazard of the CPU's bears its own time", () => {
+  const mcu = run('.rept 10\nnop\n.endr\nmov.w @0x0001:16,r0');
+  mcu.scheduler.runFor('1ms');
+  // The reset sequence takes 4 states at 8 MHz, and the address is known once the second word has been fetched.
+  expect(mcu.hazards).toMatchObject([{ code: 'cpu-odd-address', time: (4 + 10 + 1) * 125 }]);
+});
+
 test('a jump ends a sleep', () => {
   const mcu = run('inc.b r1l');
   mcu.scheduler.runFor('1ms');
