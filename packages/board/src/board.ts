@@ -4,6 +4,7 @@ import {
   type Duration,
   findName,
   InputError,
+  Listeners,
   parseDuration,
   parseFrequency,
   parseVoltage,
@@ -59,7 +60,7 @@ export class Board {
   private readonly wires: Pin[][] = [];
   /** Only ends a stretch of instructions, so that a condition is asked. */
   private readonly glance = this.scheduler.nanoseconds.createTimer(() => undefined);
-  private readonly inputListeners = new Set<(input: Input) => void>();
+  private readonly inputListeners = new Listeners<[input: Input]>();
 
   /** The first chip. */
   get mcu(): Mcu {
@@ -129,7 +130,7 @@ export class Board {
   /** Does something to a chip or part now, between runs, and tells those who record inputs. */
   apply(input: Input): void {
     this.prepare(input)();
-    for (const listener of [...this.inputListeners]) listener(input);
+    this.inputListeners.emit(input);
   }
 
   /** @internal Checks an input, and gives the function that carries it out unrecorded. */
@@ -143,8 +144,7 @@ export class Board {
 
   /** Hears of each input after it is applied. Returns a function that stops listening. */
   onInput(listener: (input: Input) => void): () => void {
-    this.inputListeners.add(listener);
-    return () => void this.inputListeners.delete(listener);
+    return this.inputListeners.add(listener);
   }
 
   // Whatever runs the board throws a `FaultError` as soon as a CPU meets an undefined opcode.

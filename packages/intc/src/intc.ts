@@ -1,4 +1,13 @@
-import { Device, type DeviceOptions, type InterruptPort, type Level, Line, Pin, type ResetKind } from '@h8s/bus';
+import {
+  Device,
+  type DeviceOptions,
+  type InterruptPort,
+  type Level,
+  Line,
+  Listeners,
+  Pin,
+  type ResetKind,
+} from '@h8s/bus';
 import { NMI_DEFAULT_EDGE, SENSE } from './assumptions';
 import { HAZARDS } from './hazards';
 import { REGISTERS } from './registers';
@@ -59,7 +68,7 @@ export class Intc extends Device<typeof REGISTERS, State, typeof HAZARDS> implem
   private readonly irqPins: readonly (Pin | undefined)[];
   /** KIN0 to KIN15, then WUE0 to WUE7. */
   private readonly keyPins: readonly Pin[];
-  private requestListeners: readonly ((vector: number) => void)[] = [];
+  private readonly requestListeners = new Listeners<[vector: number]>();
 
   constructor(options: DeviceOptions) {
     super(options, { registers: REGISTERS, state: { requests: noRequests(), low: 0, irqs: 0 }, hazards: HAZARDS });
@@ -129,8 +138,7 @@ export class Intc extends Device<typeof REGISTERS, State, typeof HAZARDS> implem
 
   /** Listens for a vector that starts to be requested, masked or not. Returns a function that stops listening. */
   onRequest(listener: (vector: number) => void): () => void {
-    this.requestListeners = [...this.requestListeners, listener];
-    return () => (this.requestListeners = this.requestListeners.filter((other) => other !== listener));
+    return this.requestListeners.add(listener);
   }
 
   /** Whether the mask bits in `ccr` let `vector` through. */
@@ -191,8 +199,7 @@ export class Intc extends Device<typeof REGISTERS, State, typeof HAZARDS> implem
     advance(requests, now);
     if (active) {
       raise(requests, vector, now + delay);
-      const listeners = this.requestListeners;
-      for (let i = 0; i < listeners.length && requests.asking[vector] === 1; i++) listeners[i](vector);
+      if (requests.asking[vector] === 1) this.requestListeners.emit(vector);
       // While the clock runs, nobody needs to hear of a request before it has been resolved.
       if (delay > 0 && this.clock.hz > 0 && !this.lines.lowPower.active) this.resolution.at(advance(requests, now));
       else this.announceAfter(now + delay);

@@ -1,4 +1,14 @@
-import { Device, type DeviceOptions, formatHex, InputError, type Level, Line, Pin, type ResetKind } from '@h8s/bus';
+import {
+  Device,
+  type DeviceOptions,
+  formatHex,
+  InputError,
+  type Level,
+  Line,
+  Listeners,
+  Pin,
+  type ResetKind,
+} from '@h8s/bus';
 import { Channels, type ChannelState, NO_TARGET, type Target } from './channels';
 import { Decoder, type DecoderState } from './decoder';
 import { HAZARDS } from './hazards';
@@ -81,9 +91,9 @@ export class Lpc extends Device<typeof REGISTERS, State, typeof HAZARDS> {
     this.pins.CLKRUN,
     () => this.state.serirq,
   );
-  private serirqListeners: readonly ((levels: number) => void)[] = [];
-  private statusListeners: readonly ((channel: number) => void)[] = [];
-  private cycleListeners: readonly ((cycle: LpcCycle) => void)[] = [];
+  private readonly serirqListeners = new Listeners<[levels: number]>();
+  private readonly statusListeners = new Listeners<[channel: number]>();
+  private readonly cycleListeners = new Listeners<[cycle: LpcCycle]>();
 
   constructor(options: DeviceOptions) {
     const state: State = {
@@ -138,8 +148,7 @@ export class Lpc extends Device<typeof REGISTERS, State, typeof HAZARDS> {
 
   /** Listens for changes of `serirq`. Returns a function that stops listening. */
   onSerirq(listener: (levels: number) => void): () => void {
-    this.serirqListeners = [...this.serirqListeners, listener];
-    return () => (this.serirqListeners = this.serirqListeners.filter((other) => other !== listener));
+    return this.serirqListeners.add(listener);
   }
 
   /**
@@ -147,14 +156,12 @@ export class Lpc extends Device<typeof REGISTERS, State, typeof HAZARDS> {
    * need not poll. Returns a function that stops listening.
    */
   onStatus(listener: (channel: number) => void): () => void {
-    this.statusListeners = [...this.statusListeners, listener];
-    return () => (this.statusListeners = this.statusListeners.filter((other) => other !== listener));
+    return this.statusListeners.add(listener);
   }
 
   /** Listens for whole cycles, each before it takes effect. Returns a function that stops listening. */
   onCycle(listener: (cycle: LpcCycle) => void): () => void {
-    this.cycleListeners = [...this.cycleListeners, listener];
-    return () => (this.cycleListeners = this.cycleListeners.filter((other) => other !== listener));
+    return this.cycleListeners.add(listener);
   }
 
   protected override initialise(kind: ResetKind): void {
@@ -174,7 +181,7 @@ export class Lpc extends Device<typeof REGISTERS, State, typeof HAZARDS> {
       const requested = requestedSlots(reg, full);
       this.sequencer.offer(requested, slotLevels(reg, requested));
     }
-    if (levels !== this.serirq) for (const listener of this.serirqListeners) listener(this.serirq);
+    if (levels !== this.serirq) this.serirqListeners.emit(this.serirq);
 
     if (!HICR0.FGA20E) this.resetA20();
     pins.GA20.drive(state.channels.ga20 || shutDown ? null : 0);
@@ -186,7 +193,7 @@ export class Lpc extends Device<typeof REGISTERS, State, typeof HAZARDS> {
       const status = state.running && HICR0.value & (LPC1E.mask << n) ? this.channels.status(n) : -1;
       if (status === state.statuses[n]) continue;
       state.statuses[n] = status;
-      for (const listener of this.statusListeners) listener(n + 1);
+      this.statusListeners.emit(n + 1);
     }
     requests.IBFI1.set((HICR2.IBFIE1 & reg.STR1.IBF1) === 1);
     requests.IBFI2.set((HICR2.IBFIE2 & reg.STR2.IBF2) === 1);
@@ -236,7 +243,7 @@ export class Lpc extends Device<typeof REGISTERS, State, typeof HAZARDS> {
   }
 
   private tell(write: boolean, port: number, value: number | null, answered: boolean): void {
-    for (const listener of this.cycleListeners) listener({ write, port, value, answered });
+    this.cycleListeners.emit({ write, port, value, answered });
   }
 
   private onLclk(level: Level): void {

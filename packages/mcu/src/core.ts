@@ -1,4 +1,4 @@
-import { type InterruptPort, type Processor, type Scheduler } from '@h8s/bus';
+import { type InterruptPort, Listeners, type Processor, type Scheduler } from '@h8s/bus';
 import type { Cpu } from '@h8s/cpu-h8s2000';
 import type { Flash } from '@h8s/flash';
 import type { Intc } from '@h8s/intc';
@@ -26,7 +26,7 @@ export class Core implements Processor, InterruptPort {
   halt: Halt | null = 'held';
   /** Whether the CPU is inside an instruction. */
   executing = false;
-  readonly breakListeners = new Set<() => void>();
+  readonly breakListeners = new Listeners();
   private parts!: CoreParts;
   private wakers: Partial<Record<PowerMode, readonly number[]>> = {};
   /** What a reset that came in mid-instruction has to do once that is over. */
@@ -79,7 +79,7 @@ export class Core implements Processor, InterruptPort {
       system.cpuClock.catchUp(cpu.states);
       if (reason === 'undefined-opcode') this.halt = 'faulted';
       scheduler.stop();
-      if (reason === 'break') for (const listener of [...this.breakListeners]) listener();
+      if (reason === 'break') this.breakListeners.emit();
     }
   }
 

@@ -1,4 +1,4 @@
-import { type Device, findName, formatHex, InputError, type Pin, quietly, Scheduler } from '@h8s/bus';
+import { type Device, findName, formatHex, InputError, Listeners, type Pin, quietly, Scheduler } from '@h8s/bus';
 import { type Cpu, disassemble } from '@h8s/cpu-h8s2000';
 import type { Flash } from '@h8s/flash';
 import type { Intc } from '@h8s/intc';
@@ -38,7 +38,7 @@ export class Mcu {
   private readonly ramCheck: RamCheck | undefined;
   private entry = 0;
   private observers: readonly Observer[] = [];
-  private modeListeners: readonly ((mode: PowerMode) => void)[] = [];
+  private readonly modeListeners = new Listeners<[mode: PowerMode]>();
 
   constructor(
     readonly chip: ChipDescription,
@@ -228,19 +228,16 @@ export class Mcu {
   // Each of the following returns a function that undoes it. None changes the timing of a run.
 
   onHazard(listener: (hazard: HazardReport) => void): () => void {
-    this.log.listeners.add(listener);
-    return () => void this.log.listeners.delete(listener);
+    return this.log.listeners.add(listener);
   }
 
   onPowerMode(listener: (mode: PowerMode) => void): () => void {
-    this.modeListeners = [...this.modeListeners, listener];
-    return () => void (this.modeListeners = this.modeListeners.filter((other) => other !== listener));
+    return this.modeListeners.add(listener);
   }
 
   /** Hears that the scheduler was stopped at one of the CPU's breakpoints, or by an observer. */
   onBreak(listener: () => void): () => void {
-    this.parts.core.breakListeners.add(listener);
-    return () => void this.parts.core.breakListeners.delete(listener);
+    return this.parts.core.breakListeners.add(listener);
   }
 
   observe(observer: Observer): () => void {
@@ -331,8 +328,7 @@ export class Mcu {
       mux.holdInReset(true, () => ports.reset());
       if (this.options.boot && system.operatingMode === 'boot') this.strap(this.options.mode ?? 2);
     } else if (core.halt === 'held') core.whenIdle(() => this.leaveReset());
-    const { modeListeners } = this;
-    for (let i = 0; i < modeListeners.length; i++) modeListeners[i](mode);
+    this.modeListeners.emit(mode);
     if (core.halt !== null || core.executing) core.attend();
   }
 

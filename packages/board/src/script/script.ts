@@ -1,4 +1,4 @@
-import { Component, type ComponentState, formatDuration, type Pin } from '@h8s/bus';
+import { Component, type ComponentState, formatDuration, Listeners, type Pin } from '@h8s/bus';
 import type { Board } from '../board';
 import { isInputError } from '../names';
 import type { Outcome } from '../part-type';
@@ -30,8 +30,8 @@ const LONGEST_PROBE = 20e6;
 export class Script extends Component<Progress> {
   private readonly next = this.timer('next', () => this.advance());
   private readonly sources: string[];
-  private readonly noteListeners = new Set<(note: ScriptNote) => void>();
-  private readonly endListeners = new Set<() => void>();
+  private readonly noteListeners = new Listeners<[note: ScriptNote]>();
+  private readonly endListeners = new Listeners();
   // These only observe, so they are no part of the state.
   private stopWatching: (() => void) | undefined;
   private probes: (() => string)[] | undefined;
@@ -94,14 +94,12 @@ export class Script extends Component<Progress> {
 
   /** Hears each note. Returns a function that stops listening. */
   onNote(listener: (note: ScriptNote) => void): () => void {
-    this.noteListeners.add(listener);
-    return () => void this.noteListeners.delete(listener);
+    return this.noteListeners.add(listener);
   }
 
   /** Hears that the script has passed or failed. Returns a function that stops listening. */
   onEnd(listener: () => void): () => void {
-    this.endListeners.add(listener);
-    return () => void this.endListeners.delete(listener);
+    return this.endListeners.add(listener);
   }
 
   /** The progress of another script, or of none, leaves this one idle. */
@@ -163,7 +161,7 @@ export class Script extends Component<Progress> {
     const { now } = this.clock;
     switch (step.verb) {
       case 'note':
-        for (const listener of [...this.noteListeners]) listener({ text: step.text, line: step.line, time: now });
+        this.noteListeners.emit({ text: step.text, line: step.line, time: now });
         return true;
       case 'do':
         step.run();
@@ -273,7 +271,7 @@ export class Script extends Component<Progress> {
     this.next.cancel();
     this.state.status = status;
     this.state.heard.fill('');
-    for (const listener of [...this.endListeners]) listener();
+    this.endListeners.emit();
   }
 
   /** Stops watching and probing. */

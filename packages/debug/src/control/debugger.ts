@@ -188,8 +188,7 @@ export class Debugger {
 
   /** Hears of each new input. Its `index` is lower than the last one's if it discarded a future. Returns a function that stops listening. */
   onInput(listener: (input: TimedInput, index: number) => void): () => void {
-    this.past.listeners.add(listener);
-    return () => void this.past.listeners.delete(listener);
+    return this.past.listeners.add(listener);
   }
 
   /** Lets go of the board, where it is. */

@@ -1,3 +1,4 @@
+import { Listeners } from '@h8s/bus';
 import type { Board, Input } from '@h8s/board';
 import type { Mcu } from '@h8s/mcu';
 import { sizeOf, type Snapshot, Snapshots } from './snapshots';
@@ -19,7 +20,7 @@ export class History {
   pinned = false;
   /** Counts the times that the past has been forgotten. */
   epoch = 0;
-  readonly listeners = new Set<InputListener>();
+  readonly listeners = new Listeners<Parameters<InputListener>>();
   readonly close: () => void;
   private readonly tape: Tape;
   private readonly chips: readonly Mcu[];
@@ -161,7 +162,7 @@ export class History {
     this.inputBytes += this.sizes.get(input)!;
     if (moved) this.forget();
     else this.trim();
-    for (const listener of [...this.listeners]) listener(input, this.played - 1);
+    this.listeners.emit(input, this.played - 1);
   }
 
   private discardFuture(): void {

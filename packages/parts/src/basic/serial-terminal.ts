@@ -1,5 +1,5 @@
+import { Listeners } from '@h8s/bus';
 import { type SerialFormat, SerialPort } from '@h8s/sci';
-import { Listeners } from './listeners';
 import { checkFrequency, checkInteger, type PartOptions, type Quantity } from './options';
 
 /** Options of `SerialTerminal`. */
@@ -29,7 +29,7 @@ const lengthOf = (lead: number): number => (lead >= 0xf0 ? 4 : lead >= 0xe0 ? 3 
 export class SerialTerminal extends SerialPort {
   private readonly tail: number;
   private readonly decoder = new TextDecoder('utf-8', { ignoreBOM: true });
-  private readonly readers = new Listeners<string>();
+  private readonly readers = new Listeners<[string]>();
 
   constructor({ scheduler, bitRate = 9600, dataBits = 8, parity, stopBits = 1, tail = 65536 }: SerialTerminalOptions) {
     const format = {

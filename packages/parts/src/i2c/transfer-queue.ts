@@ -1,5 +1,4 @@
-import { Component, InputError, type Level, Pin } from '@h8s/bus';
-import { Listeners } from '../basic/listeners';
+import { Component, InputError, type Level, Listeners, Pin } from '@h8s/bus';
 import { checkFrequency, checkInteger, type PartOptions, type Quantity } from '../basic/options';
 import { DATA_HOLD } from './protocol';
 import { type I2cResult, type I2cTransfer, type Segment, segmentsOf } from './transfer';
@@ -54,7 +53,7 @@ export abstract class TransferQueue<State extends object> extends Component<Stat
   };
   override readonly pins = this.busPins;
   private readonly next = this.timer('i2c-step', () => this.step());
-  private readonly results = new Listeners<I2cResult>();
+  private readonly results = new Listeners<[I2cResult]>();
   private readonly low: number;
   private readonly high: number;
   private readonly retries: number;

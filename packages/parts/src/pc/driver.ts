@@ -1,5 +1,4 @@
-import { Component, type Duration, InputError, type Scheduler, TimeoutError } from '@h8s/bus';
-import { Listeners } from '../basic/listeners';
+import { Component, type Duration, InputError, Listeners, type Scheduler, TimeoutError } from '@h8s/bus';
 import { checkDuration } from '../basic/options';
 import { NO_ANSWER, type PortBus } from './port-bus';
 import { describePoll, describeStatus, Failure, type Program, type Step } from './steps';
@@ -54,7 +53,7 @@ export interface DriverState {
 /** Runs operations one after another, each a program of steps. */
 export abstract class Driver<Own extends object = object> extends Component<DriverState & Own> {
   private readonly waiter = this.timer('step', () => this.onTimer());
-  private readonly resultListeners = new Listeners<HostResult>();
+  private readonly resultListeners = new Listeners<[HostResult]>();
 
   /** @internal */
   constructor(

@@ -1,5 +1,4 @@
-import { formatHex, type Scheduler } from '@h8s/bus';
-import { Listeners } from '../basic/listeners';
+import { formatHex, Listeners, type Scheduler } from '@h8s/bus';
 import { checkBoolean, checkInteger, type Quantity } from '../basic/options';
 import { BURST_POLL, INTERRUPT_LATENCY } from './assumptions';
 import { Driver, type Job, type WaitOptions } from './driver';
@@ -46,7 +45,7 @@ function* transact([command, ...data]: number[], replies: boolean): Program<numb
 /** The host's driver for an ACPI embedded controller at ports H'62 and H'66. */
 export class AcpiEc extends Driver<State> {
   private readonly handler = this.timer('handler', () => this.serve());
-  private readonly eventListeners = new Listeners<number>();
+  private readonly eventListeners = new Listeners<[number]>();
 
   /** @internal */
   constructor(

@@ -1,6 +1,5 @@
-import { type Component, type ComponentState, findName, InputError, type Level, Pin } from '@h8s/bus';
+import { type Component, type ComponentState, findName, InputError, type Level, Listeners, Pin } from '@h8s/bus';
 import type { Lpc } from '@h8s/lpc';
-import { Listeners } from '../basic/listeners';
 import { checkBoolean, checkInteger, type PartOptions, type Quantity } from '../basic/options';
 import { AcpiEc } from './ec';
 import { I8042 } from './i8042';
@@ -54,8 +53,8 @@ export class PcHost extends PortDriver<State> {
   readonly ec: AcpiEc;
   private readonly activeLow: number;
   private readonly parts: Readonly<Record<string, Component>>;
-  private readonly irqListeners = new Listeners<{ irq: number; active: boolean }>();
-  private readonly smiListeners = new Listeners<boolean>();
+  private readonly irqListeners = new Listeners<[{ irq: number; active: boolean }]>();
+  private readonly smiListeners = new Listeners<[boolean]>();
 
   constructor(options: PcHostOptions) {
     const { scheduler, lpc, cycles = 'whole', serirq = 'continuous', sciActive = 'low' } = options;

@@ -1,5 +1,4 @@
-import { type Duration, type Scheduler } from '@h8s/bus';
-import { Listeners } from '../basic/listeners';
+import { type Duration, Listeners, type Scheduler } from '@h8s/bus';
 import { checkBoolean, checkDuration, checkInteger, type Quantity } from '../basic/options';
 import { INTERRUPT_LATENCY } from './assumptions';
 import { Driver, type Job, type WaitOptions } from './driver';
@@ -77,7 +76,7 @@ interface State {
 /** The host's driver for an 8042 keyboard controller at ports H'60 and H'64. */
 export class I8042 extends Driver<State> {
   private readonly looker = this.timer('handler', () => this.readStatus());
-  private readonly byteListeners = new Listeners<I8042Byte>();
+  private readonly byteListeners = new Listeners<[I8042Byte]>();
   /** The sequence as it was last run. It is read within the same event. */
   private sequence: StartUp | undefined;
 

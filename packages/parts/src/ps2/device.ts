@@ -1,5 +1,4 @@
-import { type Duration, findName, InputError } from '@h8s/bus';
-import { Listeners } from '../basic/listeners';
+import { type Duration, findName, InputError, Listeners } from '@h8s/bus';
 import {
   checkBoolean,
   checkDuration,
@@ -68,7 +67,7 @@ export abstract class Ps2Device<Own extends object = object> extends Ps2Link<Dev
   private readonly replyDelay: number;
   private readonly selfTest: number;
   private readonly tester = this.timer('selfTest', () => this.passSelfTest());
-  private readonly listeners = new Listeners<Ps2Transfer>();
+  private readonly listeners = new Listeners<[Ps2Transfer]>();
 
   protected constructor(
     options: Ps2Options,

@@ -1,5 +1,4 @@
-import { type Duration, InputError } from '@h8s/bus';
-import { Listeners } from '../basic/listeners';
+import { type Duration, InputError, Listeners } from '@h8s/bus';
 import { checkDuration } from '../basic/options';
 import { LIMIT } from '../pc/support';
 import { KEY_BUFFER, TYPEMATIC } from './assumptions';
@@ -62,7 +61,7 @@ export class Ps2Keyboard extends Ps2Device<State> {
   private readonly keyTime: number;
   private readonly typist = this.timer('strokes', () => this.strike());
   private readonly repeater = this.timer('typematic', () => this.repeat());
-  private readonly ledListeners = new Listeners<Ps2Leds>();
+  private readonly ledListeners = new Listeners<[Ps2Leds]>();
 
   constructor(options: Ps2KeyboardOptions) {
     const modes = new Uint8Array(256).fill(REPEATS | BREAKS);
