@@ -45,6 +45,8 @@ export abstract class Component<State extends object = object> {
   ) {}
 
   save(): ComponentState {
+    // Otherwise a lazy output would be saved at the level of the last look at it.
+    this.syncPins();
     return {
       state: copy(this.state),
       timers: mapValues(this.timers, (timer) => timer.deadline),
@@ -68,11 +70,15 @@ export abstract class Component<State extends object = object> {
 
   /** Lets lazy outputs plan for whoever watches them now, which may differ from when they were saved. */
   resume(): void {
-    for (const pin of Object.values(this.pins)) void pin.level;
+    this.syncPins();
   }
 
   /** Makes a timer whose deadline is saved under `name`. Call it during construction only. */
   protected timer(name: string, action: () => void, clock: Clock = this.clock): Timer {
     return (this.timers[name] = clock.createTimer(action));
+  }
+
+  private syncPins(): void {
+    for (const pin of Object.values(this.pins)) void pin.level;
   }
 }

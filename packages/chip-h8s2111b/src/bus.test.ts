@@ -23,6 +23,8 @@ test.each<[string[], string, McuOptions?]>([
   [['bus-shared-address'], 'bset #0,@PBDDR:8'],
   [[], 'mov.b @P7PIN:8,r0l\nmov.b r0l,@PBDDR:8'],
   [['bus-byte-access'], 'put WDT0_PASSWORD, 0xa5'],
+  [['bus-changed-in-use'], 'put MSTPCRL, 0xbf\nput SCR_1, 0x20\nput SPSR, 0x80'],
+  [[], 'put MSTPCRL, 0xbf\nput SPSR, 0x80\nput SCR_1, 0x20\nput SPSR, 0x80'],
   [['bus-reserved-bit'], 'put STCR, 4'],
   [['flash-ignored-write'], 'mov.b r0l,@0x100:16'],
   [[], 'mov.w @RAM:16,r0'],

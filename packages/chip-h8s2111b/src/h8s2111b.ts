@@ -39,7 +39,7 @@ export const h8s2111b: ChipDescription = {
     ...rows(ADDRESSES.TMR_BA, 'tmrBA', 'TCR_B TCR_A TCSR_B TCSR_A TCORA_B TCORA_A TCORB_B TCORB_A TCNT_B TCNT_A'),
     ...rows(ADDRESSES.TMR_BA + 10, 'tmrBA', 'TISR_B - TICRR_A TICRF_A TCRAB'),
     [ADDRESSES.TCRXY, 'tmrYX.TCRXY', { stop: null }],
-    [ADDRESSES.SPSR, 'serialPins.SPSR'],
+    [ADDRESSES.SPSR, 'serialPins.SPSR', { lockedWhile: 'sci1.SCR.TE=1 | sci1.SCR.RE=1' }],
     [ADDRESSES.PGCTL, 'iic.PGCTL'],
     [0xfe44, 'intc.WUEMRB'],
     ...FAMILY.registers,

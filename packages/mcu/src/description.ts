@@ -39,6 +39,8 @@ export interface RegisterRowOptions {
   stop?: number | null;
   /** The one direction in which this address reaches it. */
   only?: 'read' | 'write';
+  /** While this holds, the manual forbids changing it. */
+  lockedWhile?: Condition;
   /** Whether it is on a 16-bit bus, where a word takes no longer than a byte. */
   wide?: boolean;
 }

@@ -1,4 +1,4 @@
-import { formatDuration, formatHex, type Hazard, hazardOf } from '@h8s/bus';
+import { formatDuration, formatHex, type Hazard, hazardOf, Listeners } from '@h8s/bus';
 
 export const MCU_HAZARDS = {
   'bus-unmapped': "Nothing is at this address, so a read gives H'FF and a write is lost (manual 3.4).",
@@ -12,6 +12,8 @@ export const MCU_HAZARDS = {
   'bus-shared-address':
     'A bit instruction read one register and wrote another at the same address, copying pin levels into it (manual 2.9.3).',
   'bus-byte-access': 'A 16-bit register must be accessed as a word (manual 9.3.1, 11.6.1).',
+  'bus-changed-in-use':
+    'A register that selects the pins of a unit must not change while that unit is enabled (manual 12.3.10).',
   'bus-reserved-bit': 'A reserved bit must keep its initial value.',
   'pin-conflict': 'A pin is set up in a way that the manual forbids; the peripheral has it (manual section 7).',
   'not-modelled': 'Firmware enabled a block whose registers are only storage in this emulator.',
@@ -35,7 +37,7 @@ export class HazardLog {
   reports: HazardReport[] = [];
   /** While the chip is being wired or restored. */
   muted = true;
-  readonly listeners = new Set<(report: HazardReport) => void>();
+  readonly listeners = new Listeners<[report: HazardReport]>();
   private sites = new Map<string, Set<number>>();
 
   constructor(
@@ -47,7 +49,7 @@ export class HazardLog {
     if (this.muted || !this.claim(hazard.code, this.pc())) return;
     const report = { code: hazard.code, message: hazard.message, ...this.locate() };
     this.reports.push(report);
-    for (const listener of [...this.listeners]) listener(report);
+    this.listeners.emit(report);
   };
 
   readonly report: ReportHazard = (code, detail) => this.add(hazardOf(MCU_HAZARDS, code, detail));

@@ -23,6 +23,7 @@ export interface Entry extends MappedRegister {
   readonly wide: boolean;
   readonly isWord: boolean;
   readonly selected: Test | undefined;
+  readonly locked: Test | undefined;
   readonly stopBit: Test | undefined;
   /** Its unit's clock, where a stop of that clock shuts it off. */
   readonly clock: Clock | undefined;
@@ -110,6 +111,7 @@ function entryOf([address, path, options = {}]: RegisterRow, chip: ChipDescripti
     wide: options.wide ?? false,
     isWord: width === 16,
     selected: options.when === undefined ? undefined : units.test(options.when),
+    locked: options.lockedWhile === undefined ? undefined : units.test(options.lockedWhile),
     stopBit: stop === undefined ? undefined : units.test(`system.MSTPCR${stop < 8 ? 'L' : 'H'}.MSTP${stop}=1`),
     clock: stop !== undefined && options.stop === undefined ? units.unit(unit).clock : undefined,
   };

@@ -181,6 +181,7 @@ export class SystemBus implements MemoryPort {
     }
     const read = !entry.readable && this.isBitInstruction() && registers.find(address & 0xffff, false);
     if (read) report('bus-shared-address', `read ${read.name}, wrote ${entry.name}`);
+    if (entry.locked?.holds && value !== port.stored) report('bus-changed-in-use', entry.name);
     if ((value ^ reset) & spare) report('bus-reserved-bit', `${formatHex(value)} written to ${entry.name}`);
     port.write(value);
   }

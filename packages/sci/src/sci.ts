@@ -1,13 +1,4 @@
-import {
-  Device,
-  type DeviceOptions,
-  type DeviceState,
-  formatHex,
-  type Level,
-  Line,
-  Pin,
-  type ResetKind,
-} from '@h8s/bus';
+import { Device, type DeviceOptions, formatHex, type Level, Line, Pin, type ResetKind } from '@h8s/bus';
 import { ClockedShifter } from './clocked';
 import { byteWaits, type Core, initialState, NONE, type State } from './core';
 import { formatOf, type SerialFormat, shapeOfRegisters } from './frame';
@@ -112,12 +103,6 @@ export class Sci extends Device<typeof REGISTERS, State, typeof HAZARDS> {
   /** Whether an asynchronous frame sent now would be taken: RE = 1, RDRF = 0, no error flag, and the clock runs. */
   get readyToReceive(): boolean {
     return this.lines.ready.active && this.clock.hz > 0;
-  }
-
-  override save(): DeviceState {
-    // Otherwise the saved level would be that of the last look at the pin.
-    this.generator.syncSck();
-    return super.save();
   }
 
   protected override update(): void {

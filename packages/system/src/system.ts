@@ -179,8 +179,6 @@ export class System extends Device<typeof REGISTERS, State, typeof HAZARDS> {
   }
 
   override save(): SystemState {
-    // Otherwise the saved level would be that of the last look at the pin.
-    this.drivePhi();
     return { ...super.save(), clocks: Object.fromEntries(this.clocks().map(([name, clock]) => [name, clock.save()])) };
   }
 
