@@ -1,11 +1,31 @@
 // Runs the workbench flat out in Chromium with the analyser on, and reports its stalls, latency and memory.
-// Usage: tsx apps/web/bench/flat-out.ts [MINUTES] [ARGUMENTS OF h8s web]. Build the CLI first.
+// Usage: tsx apps/web/bench/flat-out.ts [MINUTES] [notebook|flood]. Build the CLI first.
 import { execFileSync, spawn } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import type { Browser, CDPSession, Page } from 'playwright-core';
 import { launchChromium } from '../test/chromium';
 
-const [minutes = '10', ...rest] = process.argv.slice(2);
+const [minutes = '10', load = 'notebook'] = process.argv.slice(2);
+
+/** Sends lines at 312,500 bit/s for ever, which is the most work for the terminal and for a decoder. */
+const FLOOD = `.long start
+.org 0x200
+start: bclr #6,@MSTPCRL
+mov.b r0l,@BRR_1
+bset #5,@SCR_1
+line: mov.b #' ',r0l
+1: btst #7,@SSR_1
+beq 1b
+mov.b r0l,@TDR_1
+bclr #7,@SSR_1
+cmp.b #10,r0l
+beq line
+inc.b r0l
+cmp.b #'Z',r0l
+bne 1b
+mov.b #10,r0l
+bra 1b`;
+
 const cli = process.env.H8S_CLI ?? fileURLToPath(new URL('../../cli/dist/h8s.js', import.meta.url));
 const megabytes = (bytes: number): string => (bytes / 2 ** 20).toFixed(1);
 
@@ -85,14 +105,16 @@ function summary(values: number[]): string {
   return `median ${at(0.5)} ms, 99th percentile ${at(0.99)} ms, longest ${at(1)} ms`;
 }
 
-const server = spawn(process.execPath, [cli, 'web', '--port', '0', ...rest]);
+const server = spawn(process.execPath, [cli, 'web', '--port', '0']);
 const browser = await launchChromium();
 try {
   const said = await new Promise<string>((resolve) => server.stderr.once('data', (text) => resolve(String(text))));
   const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
   page.on('pageerror', (error) => console.error(error));
   await page.goto(/http\S+/.exec(said)?.[0] ?? said);
-  if (rest.length === 0) await page.getByLabel('Temperature of sensor').fill('80');
+  await page.getByLabel('Temperature of sensor').fill('80');
+  const flood = { name: 'flood.s', mimeType: 'text/plain', buffer: Buffer.from(FLOOD) };
+  if (load === 'flood') await page.locator('#file-picker').setInputFiles(flood);
   await page.getByLabel('Speed', { exact: true }).selectOption({ label: 'Flat out' });
   await page.waitForTimeout(3000);
   console.log(`main thread, over 20 s: ${summary(await stalls(page, 20))}`);

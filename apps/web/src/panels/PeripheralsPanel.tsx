@@ -33,7 +33,7 @@ function Fields({ register, value, changes }: RowProps): ReactNode {
   if (fields.length === 0) {
     return (
       <div className="whole">
-        <span>{title}</span> <span className="mono">{value}</span>
+        <span>{title}</span> <span className="mono">= {value}</span>
       </div>
     );
   }

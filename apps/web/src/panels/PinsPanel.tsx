@@ -1,4 +1,3 @@
-import { AudioWaveform } from 'lucide-react';
 import { type KeyboardEvent, type ReactNode, useState } from 'react';
 import { command } from '../app/commands';
 import { useMachine } from '../app/store';
@@ -8,6 +7,12 @@ import { Slider } from '../ui/controls';
 import { Tools, useView } from '../ui/panel';
 
 const ACROSS = 8;
+
+const PULSES = (
+  <svg width="9" height="7" fill="none" stroke="currentColor">
+    <path d="M0 6.5h2.5v-6h4v6H9" />
+  </svg>
+);
 
 const setPin = (name: string, value: string): Promise<boolean> => command('chip', 'setPin', name, value);
 const volts = (value: number): string => `${value.toFixed(2)} V`;
@@ -60,7 +65,7 @@ export function PinsPanel(): ReactNode {
       onFocus={() => setFocused(n)}
       onClick={() => setPin(pin.name, view.held === null ? '0' : view.held === 0 ? '1' : 'z')}
     >
-      <i>{view.duty !== null ? <AudioWaveform size={10} strokeWidth={3} /> : view.floating ? 'z' : view.level}</i>
+      <i>{view.duty !== null ? PULSES : view.floating ? 'z' : view.level}</i>
       <b>{pin.name}</b>
       <span className={view.function === 'in' ? 'faint' : view.function === 'out' ? 'muted' : 'name'}>
         {view.function}
