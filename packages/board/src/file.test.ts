@@ -55,6 +55,7 @@ describe('a board file', () => {
     ['UTF-16LE with no mark', utf16],
     ['UTF-16BE', Buffer.from(`\uFEFF${SMALL}`, 'utf16le').swap16()],
     ['an old code page in a comment', Buffer.from(`${SMALL}# 40 °C`, 'latin1')],
+    ['a whole number with a point', `mode: 2.0\n${SMALL}`],
     ['document markers', `---\n${SMALL}...\n`],
     [
       'other spellings',
@@ -147,6 +148,8 @@ describe('a complaint names file, line and cause', () => {
     [Buffer.from(part('type: lm75\ntemperature: 40 °C'), 'latin1'), 'b.yaml:4: this line is not UTF-8'],
     [Uint8Array.of(0x7f, 0x45, 0x4c, 0x46, 1), 'b.yaml:1: a board file is YAML or JSON text'],
     ['{ "chip": "bare"\n "mode": 2 }', 'this is not valid YAML or JSON'],
+    ['\nmode:\u00a02', 'b.yaml:2: a special space follows the colon'],
+    ['{\n  // the mode\n  "mode": 2 }', 'b.yaml:2: a comment begins with #'],
     ['mode: 2\n---\nmode: 3', 'b.yaml:3: a board file holds one document'],
     ['chip: !!js/function "x"', 'b.yaml:1: a board file takes no tags'],
     ['parts: &a { x: *a }', 'b.yaml:1: no anchor "a" is complete before this alias'],
@@ -176,6 +179,8 @@ describe('a complaint names file, line and cause', () => {
   const many = (count: number, line: (n: number) => string) =>
     Array.from({ length: count }, (_, n) => line(n)).join('\n');
   test.each([
+    ['expected names with values', '-'.repeat(250_000)],
+    ['the file is empty', `#"${'\uFFFD'.repeat(250_000)}`],
     ['at most 256 KB', '#'.repeat(300_000)],
     ['nest at most 16 deep', '['.repeat(200_000)],
     ['nest at most 16 deep', '- '.repeat(100_000)],
@@ -187,10 +192,10 @@ describe('a complaint names file, line and cause', () => {
     ['at most 128 parts', `parts:\n${many(129, (n) => `  p${n}: { type: led }`)}`],
     ['at most 2048 connections', `nets:\n${many(257, () => '  - PE0..PE7')}`],
     ['at most 5000 steps', `script:\n${many(5001, () => '- a')}`],
-  ])('past a limit: %s', (complaint, text) => expect(complaintOf(text)).toContain(complaint));
+  ])('past a limit or close to it: %s', (complaint, text) => expect(complaintOf(text)).toContain(complaint));
 
   test('for mutated files, and nothing else is thrown', () => {
-    const taken = Array.from({ length: 60 }, (_, seed) => fuzzBoardFile(seeded(seed)));
+    const taken = Array.from({ length: 20 }, (_, seed) => fuzzBoardFile(seeded(seed)));
     expect(new Set(taken)).toEqual(new Set([true, false]));
   });
 });

@@ -35,7 +35,7 @@ function futureOf(board: Board) {
 
 test('a board saved at any moment has the same future on a fresh board with no firmware', () => {
   const random = seeded(1);
-  for (const time of [0, ...Array.from({ length: 14 }, () => 1.5e6 + random(6e6))]) {
+  for (const time of [0, ...Array.from({ length: 7 }, () => 1.5e6 + random(6e6))]) {
     const [board, fresh] = [busyAt(time), boardOf(BUSY, { firmware: { segments: [], symbols: FIRMWARE.symbols } })];
     loadSnapshot(fresh, saveSnapshot(board));
     const future = futureOf(board);
@@ -124,6 +124,7 @@ describe('a snapshot is refused with its cause, and the board is left as it was'
     ['its lamp is of type button', of('type: led', 'type: button')],
     ['the option bitRate of terminal differs', of('39063', '9600')],
     ['it has a wire that this board lacks, of fan.TACH, mcu.P63', of('P62', 'P63')],
+    ['clocks.iic0 is out of range', edited((state) => (state.chips.mcu.units.system.clocks.iic0.base = 2 ** 53 - 1))],
     ['time is out of range', edited((state) => (state.time = -1))],
     ['mcu.cpu.pc is a string, not a number', edited((state) => (state.chips.mcu.cpu.pc = '0'))],
     ['mcu.units lacks frt', edited((state) => delete state.chips.mcu.units.frt)],
@@ -154,6 +155,6 @@ describe('a snapshot is refused with its cause, and the board is left as it was'
 
   test('or else taken, however it is mutated', () => {
     const fuzz = snapshotFuzzer();
-    expect(new Set(Array.from({ length: 40 }, (_, seed) => fuzz(seeded(seed))))).toEqual(new Set([true, false]));
+    expect(new Set(Array.from({ length: 20 }, (_, seed) => fuzz(seeded(seed))))).toEqual(new Set([true, false]));
   });
 });

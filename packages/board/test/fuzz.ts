@@ -181,6 +181,30 @@ const WORDS = [
   ],
 ];
 
+const LIKE = [
+  [
+    'P10',
+    'P30',
+    'P36',
+    'P44',
+    'P52',
+    'P97',
+    'PA2',
+    'PA3',
+    'PE0',
+    'TxD1',
+    'RxD1',
+    'NMI',
+    'RES',
+    'STBY',
+    'MD0',
+    'AVref',
+    'fan.TACH',
+  ],
+  ['0', '1', '2', '3', '63', '64', '127', '255', '256', '65535', '-1'],
+  ['0', '1ns', '1us', '1s', '2400h'],
+];
+
 const SECOND = `version: 1
 chips: { a: { chip: h8s2161b, clock: 8MHz, mode: 2, subclock: 0, avref: 3V, fill: 0 }, b: &b { boot: false } }
 parts: { host: { type: pc-host, chip: b, activeHigh: [1] }, keys: { type: key-matrix, keys: { A: [0, 0] } } }
@@ -200,10 +224,14 @@ script:
 /** Reads one mutated board file, plays a little of it, and gives whether it was taken. */
 export function fuzzBoardFile(random: Random) {
   const tokens = pick(random, [BUSY, SECOND]).split(/([\w%'°]+)/);
-  for (let n = 1 + random(3); n > 0; n--) {
+  for (let n = random(3) ? 1 : 3; n > 0; n--) {
     const word = 1 + 2 * random(tokens.length >> 1);
-    const kind = random(8);
-    if (kind === 0) tokens[random(tokens.length)] = '';
+    const kind = random(14);
+    // Like for like, so that many files get past the reader and are played.
+    const like = [/^P\w\d$/, /^\d+$/, /^\d+ms$/][kind % 3];
+    const alike = tokens.flatMap((token, index) => (like.test(token) ? [index] : []));
+    if (kind > 7) tokens[pick(random, alike)] = pick(random, LIKE[kind % 3]);
+    else if (kind === 0) tokens[random(tokens.length)] = '';
     else tokens[word] = kind < 4 ? tokens[1 + 2 * random(tokens.length >> 1)] : pick(random, WORDS);
   }
   const text = tokens.join('');

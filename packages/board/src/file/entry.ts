@@ -6,7 +6,7 @@ import { isInputError, requireName, shown } from '../names';
 class PlacedError extends InputError {}
 
 export const errorAt = (file: string, line: number | undefined, message: string): InputError =>
-  new PlacedError(`${file}${line === undefined ? '' : `:${line}`}: ${message}`);
+  new PlacedError(`${file}${line === undefined ? '' : `:${line}`}: ${message.slice(0, 1000)}`);
 
 /** A value of a file with its line. Every scalar is text, since what `010` or `no` means depends on its place. */
 export class Entry {

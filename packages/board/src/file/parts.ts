@@ -102,7 +102,7 @@ export function addPart(board: Board, name: string, entry: Entry, types: PartTyp
     const message = error instanceof Error ? error.message : String(error);
     const option = fields[/^\w*/.exec(message)![0]];
     const keys = fields.keys?.value instanceof Map ? fields.keys.value : undefined;
-    const key = keys?.get(/(?:key|and) (.+?)(?::| are both)/.exec(message)?.[1] ?? '');
+    const key = keys?.get(/(?:key|and) (.{1,64}?)(?::| are both)/.exec(message)?.[1] ?? '');
     return (key ?? option ?? entry).fail(`${name}: ${message}`);
   }
   entry.guard(() => board.addPart(name, part, { type: typeName, options, declares: type }));

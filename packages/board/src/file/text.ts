@@ -18,13 +18,16 @@ export function decodeText(file: string, source: string | Uint8Array): string {
   // Control-Z ends a file that DOS has copied.
   // eslint-disable-next-line no-control-regex
   const text = decoded.replace(/^\uFEFF+|\x1a$/g, '').replace(/\r\r\n|\r\n?/g, '\n');
+  // No pattern here may backtrack over a line more than once.
   const refuse = (pattern: RegExp, message: string): void => {
     const index = text.search(pattern);
     if (index >= 0) throw errorAt(file, lineAt(text, index), message);
   };
   refuse(/[^\P{Cc}\n\t]/u, 'a board file is YAML or JSON text, and this has a control character; save it as UTF-8');
   // Bytes of an old code page do no harm in a comment.
-  refuse(/^[^#\n]*\uFFFD|["'][^"'\n]*\uFFFD[^"'\n]*["']/m, 'this line is not UTF-8; save the file as UTF-8');
+  refuse(/^[^#\n]*\uFFFD|["'][^"'\n\uFFFD]*\uFFFD[^"'\n]*["']/m, 'this line is not UTF-8; save the file as UTF-8');
   refuse(/^ *[\u00A0\u2000-\u200B\u202F\u3000]/m, 'this line is indented with a special space; use plain spaces');
+  refuse(/^[^:#\n]*:[\u00A0\u202F\u3000]/m, 'a special space follows the colon on this line; use a plain space');
+  refuse(/^[ \t]*\/\//m, 'a comment begins with #, not with //');
   return text;
 }

@@ -7,7 +7,7 @@ import type { BoardDefinition } from '../definition';
 import { Entry } from '../file/entry';
 import { CHECK_FIELDS, keysOf, STEP_FIELDS, VERBS } from '../file/format';
 import { ruleOf } from '../kinds';
-import { matchName, requireName, shown, splitName } from '../names';
+import { requireName, shown, splitName } from '../names';
 import { argumentNames, type Arguments, checkArguments, findAction, type PartType, type PartTypes } from '../part-type';
 import { bytesOf, locateBytes, locateNumber } from '../variables';
 import { compileCheck, packBytes, showPacked } from './checks';
@@ -50,6 +50,7 @@ function argumentsOf(name: string, args: Arguments, entry: Entry): unknown[] {
 
 class Compiler {
   private readonly definition: BoardDefinition;
+  private stage: Board | undefined;
   private readonly understudies = new Map<string, { part: Board['parts'][string]; fresh: ComponentState }>();
 
   constructor(
@@ -122,10 +123,11 @@ class Compiler {
     // A user's part might do more than change its own state.
     if (!Object.hasOwn(PART_TYPES, type!)) return;
     if (!this.understudies.has(name)) {
-      const stage = new Board();
+      const stage = (this.stage ??= new Board());
       const chip = (typed?: string): Board['mcu'] => {
-        const { chips, mcu } = this.board;
-        return stage.addChip('spare', (typed === undefined ? mcu : chips[matchName(typed, Object.keys(chips))!]).chip);
+        const names = Object.keys(this.board.chips);
+        const own = typed === undefined ? names[0] : requireName(typed, names, 'chip');
+        return stage.chips[own] ?? stage.addChip(own, this.board.chips[own].chip);
       };
       const part = this.typeOf(name).create(options as never, { scheduler: stage.scheduler, chip });
       this.understudies.set(name, { part, fresh: part.save() });

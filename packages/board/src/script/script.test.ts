@@ -1,3 +1,4 @@
+import { encode } from 'cborg';
 import { describe, expect, test } from 'vitest';
 import { FaultError } from '..';
 import { boardOf, BUSY } from '../../test/rig';
@@ -170,9 +171,9 @@ describe('a script', () => {
       for (let time = slice; time < 20e6; time += slice) board.scheduler.runUntil(time);
       board.scheduler.runUntil(20e6);
       expect(board.script!.status).toBe('passed');
-      return board.save();
+      return Buffer.from(encode(board.save())).toString('latin1');
     });
-    expect(sliced).toEqual(whole);
+    expect(sliced === whole).toBe(true);
   });
 });
 

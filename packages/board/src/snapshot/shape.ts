@@ -1,3 +1,4 @@
+import type { ClockState } from '@h8s/bus';
 import type { BoardState } from '../board';
 import { shown } from '../names';
 import { damaged } from './container';
@@ -85,9 +86,6 @@ function checkComponent(saved: unknown, model: Fields, path: string, ownBuffers:
   each((saved.registers ?? {}) as Fields, `${path}.registers`, (pair: unknown[], at) =>
     ensure(pair.length === 2 && pair.every((value) => whole(value, 0xffffffff)), at),
   );
-  each((saved.clocks ?? {}) as Fields, `${path}.clocks`, ({ hz, divider, base, origin }: Fields, at) =>
-    ensure(whole(hz, 1e9) && whole(divider, 1 << 16) && divider !== 0 && whole(base) && whole(origin), at),
-  );
   if (parts !== undefined) checkComponents(saved.parts, parts, `${path}.parts`);
 }
 
@@ -105,7 +103,13 @@ function checkComponents(
   }
 }
 
-function checkChip(saved: BoardState['chips'][string], model: typeof saved, path: string): void {
+/** No clock counts faster than 1 GHz, and units take counts from 2 to the 53rd for "never". */
+function checkClock({ hz, divider, base, origin }: ClockState, time: number, path: string): void {
+  ensure(whole(hz, 1e9) && whole(divider, 1 << 16) && divider > 0 && whole(base, time) && whole(origin, time), path);
+  ensure(base + (time / 1e9) * hz < 2 ** 52, path);
+}
+
+function checkChip(saved: BoardState['chips'][string], model: typeof saved, time: number, path: string): void {
   checkShape(saved, { ...model, halt: null, units: null, console: null, driven: null }, path);
   const { cpu, halt, ram, hazards, driven } = saved;
   ensure([null, 'held', 'asleep', 'faulted'].includes(halt), `${path}.halt`);
@@ -123,6 +127,11 @@ function checkChip(saved: BoardState['chips'][string], model: typeof saved, path
   ensure(isMap(driven), `${path}.driven`);
   each(driven, `${path}.driven`, checkPin);
   checkComponents(saved.units, model.units, `${path}.units`);
+  for (const [name, unit] of Object.entries(saved.units)) {
+    each((unit as { clocks?: Fields }).clocks ?? {}, `${path}.units.${name}.clocks`, (clock, at) =>
+      checkClock(clock, time, at),
+    );
+  }
   if (model.console) checkComponent(saved.console, { ...model.console }, `${path}.console`, true);
 }
 
@@ -130,7 +139,7 @@ function checkChip(saved: BoardState['chips'][string], model: typeof saved, path
 export function checkState(saved: BoardState, model: BoardState, isBuiltIn: (part: string) => boolean): void {
   checkShape(saved, { time: 0, chips: keysOnly(model.chips), parts: null, script: null }, 'state');
   ensure(whole(saved.time), 'time');
-  for (const name in model.chips) checkChip(saved.chips[name], model.chips[name], name);
+  for (const name in model.chips) checkChip(saved.chips[name], model.chips[name], saved.time, name);
   checkComponents(saved.parts, model.parts, 'parts', isBuiltIn);
   if (saved.script !== null && model.script) {
     checkComponent(saved.script, { ...model.script }, 'script', true);
