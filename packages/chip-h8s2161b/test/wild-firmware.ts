@@ -94,7 +94,14 @@ function runOn(
     pins[random(pins.length)].pull(random(2) ? 'down' : 'up');
     if (mcu.halt && random(3) === 0) mcu.reset();
   }
-  return { seen: [...seen, mcu.save()], instructions: mcu.cpu.instructions, counts };
+  // As text, since comparing 64 KB of flash byte by byte is slow.
+  const asText = (_: string, value: unknown) =>
+    value instanceof Uint8Array ? Buffer.from(value).toString('hex') : value;
+  return {
+    seen: [...seen, JSON.parse(JSON.stringify(mcu.save(), asText))],
+    instructions: mcu.cpu.instructions,
+    counts,
+  };
 }
 
 /** Runs 10 ms of random firmware on each engine, the translator in random slices. */

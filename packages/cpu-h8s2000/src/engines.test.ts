@@ -9,7 +9,7 @@ const SPAN = 0x400;
 const STATES = 2500;
 const fast = new Rig();
 const general = new Rig('interpreter');
-hurry(fast.cpu, 0.001);
+hurry(fast.cpu, 0.01);
 
 /** Random code whose pointers, stack and targets mostly lie within it, so that it keeps rewriting itself. */
 function program(random: (below: number) => number, dataApart: boolean): Uint8Array {

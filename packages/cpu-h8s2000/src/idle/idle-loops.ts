@@ -12,6 +12,10 @@ const LEAST_ROOM = 40;
 /** A power of two. Addresses that share a slot share their waits, which costs only time. */
 const SITES = 1024;
 const LONGEST_WAIT = 0x3fff;
+// Watching is slow, so each watched instruction is paid for from a credit, which other work and each success add to.
+const MOST_CREDIT = 2000;
+const CREDIT_PER_CHANCE = 1 / 16;
+const CREDIT_PER_STATE = 1 / 8000;
 /** Keeps the counts exact in a run that has no limit. */
 const MOST_SKIPPED = 2 ** 32;
 
@@ -29,6 +33,7 @@ export class IdleLoops {
   /** For each site, how many chances to let pass, and how many after the next failure. */
   private readonly waits = new Uint16Array(SITES);
   private readonly penalties = new Uint16Array(SITES);
+  private credit = MOST_CREDIT;
   private laps = 0;
   private giveUpAt = 0;
   // The start of the lap.
@@ -44,15 +49,17 @@ export class IdleLoops {
     this.counter = new Counter(core);
   }
 
-  /** A chance to start watching at `pc`, which is taken less and less often where it has led nowhere. */
-  consider(): boolean {
+  /** A chance to start watching at `pc`, after a stretch of `states`. It is taken less often where it has led nowhere. */
+  consider(states = 0): boolean {
     const { core, waits } = this;
-    if (core.limit - core.states < LEAST_ROOM || !this.isPlain) return false;
+    this.earn(CREDIT_PER_CHANCE + states * CREDIT_PER_STATE);
+    if (this.credit < 0 || core.limit - core.states < LEAST_ROOM) return false;
     const site = (core.pc >> 1) & (SITES - 1);
     if (waits[site] > 0) {
       waits[site]--;
       return false;
     }
+    if (!this.isPlain) return false;
     // It counts as a failure until it succeeds.
     waits[site] = this.penalties[site];
     this.penalties[site] = (2 * waits[site] + 1) & LONGEST_WAIT;
@@ -72,6 +79,7 @@ export class IdleLoops {
   after(instruction: Instruction): void {
     const { core, lap } = this;
     const { operation } = instruction.form;
+    this.credit--;
     if (lap.spoilt || operation === 'trapa' || operation === 'rte' || core.instructions >= this.giveUpAt)
       return this.stop();
     // Most loops have no counter, so the first lap does not look for one.
@@ -85,6 +93,10 @@ export class IdleLoops {
   private get isPlain(): boolean {
     const { core } = this;
     return !core.held && (core.lateMask === 0 || core.states >= core.lateMaskUntil) && core.isPrefetchCurrent;
+  }
+
+  private earn(credit: number): void {
+    this.credit = Math.min(this.credit + credit, MOST_CREDIT);
   }
 
   private startLap(): void {
@@ -114,7 +126,9 @@ export class IdleLoops {
     if (laps <= 0) return false;
     if (counts) this.counter.advance(registers, laps);
     core.states += laps * period;
-    core.instructions += laps * (core.instructions - this.instructions);
+    const instructions = laps * (core.instructions - this.instructions);
+    core.instructions += instructions;
+    this.earn(instructions);
     this.skipped += laps;
     const site = (this.pc >> 1) & (SITES - 1);
     if (laps > 2) this.waits[site] = this.penalties[site] = 0;

@@ -26,6 +26,8 @@ export function hurry(cpu: Cpu, patience = 0.001) {
 /** Makes a CPU look for idle loops again wherever it has given up. */
 export function forgive(cpu: Cpu): void {
   const { idle } = cpu as any;
-  idle?.waits.fill(0);
-  idle?.penalties.fill(0);
+  if (!idle) return;
+  idle.waits.fill(0);
+  idle.penalties.fill(0);
+  idle.earn(Infinity);
 }

@@ -26,7 +26,7 @@ export const EXIT: Label = Symbol();
 export class Path {
   code: Code[] = [];
   /** The instruction being translated. */
-  address = 0;
+  address: Code = 0;
   /** The fuel of those before it, which is not yet added. */
   cost = 0;
   /** The operands of the subtraction that N, Z, V and C all come from, if they do. */
@@ -51,7 +51,7 @@ export class Path {
     return copy;
   }
 
-  begin(address: number): void {
+  begin(address: Code): void {
     this.address = address;
     this.kept = this.bank = 0;
     while (this.bankOfFlag.includes(this.bank)) this.bank++;
@@ -120,7 +120,7 @@ export class Path {
   }
 
   stop(reason: Stop): Code {
-    return [this.settle(), set(Local.Pc, this.address + reason), branch(EXIT)];
+    return [this.settle(), set(Local.Pc, add(this.address, reason)), branch(EXIT)];
   }
 
   /** Code that brings memory and the fuel up to date, as they must be at a label. */

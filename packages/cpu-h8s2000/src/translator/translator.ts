@@ -74,7 +74,7 @@ export class Translator extends Interpreter {
       }
       if (core.states >= end) {
         core.prefetched = core.memory.view.getUint16(core.pc);
-        if (core.states >= core.limit || this.idle.consider()) return;
+        if (core.states >= core.limit || this.idle.consider(stretch)) return;
         stretch = Math.min(4 * stretch, LONGEST_STRETCH);
         end = Math.min(core.limit, core.states + stretch);
       }

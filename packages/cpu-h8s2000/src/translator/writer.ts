@@ -12,6 +12,8 @@ import { isAccess, isConditional, isTransfer, type Region } from './region';
 const DISPATCH: Label = Symbol();
 /** The start of the tree in progress. */
 const AGAIN: Label = Symbol();
+/** The RTS at `Local.Pc`. Its code is long, so a region has one copy. */
+const RETURN: Label = Symbol();
 
 /**
  * Writes the function for a region: `(label, fuel) => [pc, fuel]`. Its trees stand in the order of their addresses, each
@@ -26,6 +28,7 @@ export class Writer {
   /** In the tree in progress, the most states that can pass before an instruction starts, and whether it is a loop. */
   private latestStart = 0;
   private loops = false;
+  private anyReturn: Entry | undefined = undefined;
 
   constructor(
     private readonly core: Core,
@@ -42,6 +45,7 @@ export class Writer {
     for (this.tree = 0; this.tree < this.labels.length; this.tree++) {
       code = [block(this.blocks[this.tree], code), this.writeTree(this.labels[this.tree])];
     }
+    if (this.anyReturn) code = [block(RETURN, code), this.writeReturn(this.anyReturn)];
     return [block(EXIT, loop(DISPATCH, code)), get(Local.Pc), get(Local.Fuel)];
   }
 
@@ -56,12 +60,25 @@ export class Writer {
     return this.loops ? loop(AGAIN, code) : code;
   }
 
+  private writeReturn(entry: Entry): Code {
+    const path = new Path(this.core.addressMask);
+    path.begin(get(Local.Pc));
+    const address = transfer(path, entry, false);
+    path.cost = entry.cost;
+    this.jump(path, address);
+    return path.code;
+  }
+
   /** Translates an instruction and all that is in line after it. */
   private follow(path: Path, entry: Entry): void {
     const { op } = entry;
     path.begin(entry.address);
     this.latestStart = Math.max(this.latestStart, path.cost >> Fuel.Shift);
     if (this.region.isGeneral(entry)) return void path.code.push(path.stop(Stop.General));
+    if (op === Op.Return) {
+      this.anyReturn = entry;
+      return void path.code.push(path.settle(), set(Local.Pc, entry.address), branch(RETURN));
+    }
     let address: Code | undefined;
     if (op <= Op.AddPointer) operate(path, entry);
     else if (isAccess(op)) move(path, entry);
