@@ -22,7 +22,9 @@ export function mapValues<T, U>(
   record: Readonly<Record<string, T>>,
   map: (value: T, key: string) => U,
 ): Record<string, U> {
-  return Object.fromEntries(Object.entries(record).map(([key, value]) => [key, map(value, key)]));
+  const mapped: Record<string, U> = {};
+  for (const key of Object.keys(record)) if (key !== '__proto__') mapped[key] = map(record[key], key);
+  return mapped;
 }
 
 /**

@@ -34,6 +34,7 @@ export class PinMux {
 
   /** The pin's own name, from that or a signal's name in any case. */
   nameOf(name: string): string {
+    if (Object.hasOwn(this.pads, name)) return name;
     const found = findName(name, [...Object.keys(this.pads), ...this.aliases.keys()], 'pin');
     return Object.hasOwn(this.pads, found) ? found : this.aliases.get(found)!;
   }

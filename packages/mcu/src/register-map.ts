@@ -46,10 +46,11 @@ export class RegisterMap {
     private readonly report: ReportHazard,
   ) {
     this.entries = chip.registers.map((row) => entryOf(row, chip, units));
-    const twice = this.entries.find(({ name }, n) => this.entries.findIndex((other) => other.name === name) < n);
+    const names = new Set<string>();
+    const twice = this.entries.find(({ name }) => names.has(name) || !names.add(name));
     if (twice) throw new InputError(`two registers are named ${twice.name}: give one of them a "name"`);
     this.first = Math.min(0xffff, ...this.entries.map(({ address }) => address));
-    this.byAddress = Array.from({ length: 0x10000 - this.first }, () => NONE);
+    this.byAddress = new Array<readonly Entry[]>(0x10000 - this.first).fill(NONE);
     for (const entry of this.entries) {
       const index = entry.address - this.first;
       for (const at of entry.isWord ? [index, index + 1] : [index]) this.byAddress[at] = [...this.byAddress[at], entry];

@@ -8,6 +8,11 @@ interface Term {
   readonly equal: boolean;
 }
 
+/** `record[name]`. Building a chip does this a thousand times, so the search for a near name is only the fallback. */
+function pick<T>(record: Readonly<Record<string, T>>, name: string, kind: string): T {
+  return record[Object.hasOwn(record, name) ? name : findName(name, Object.keys(record), kind)];
+}
+
 /** A condition of the chip's tables, bound to its registers. */
 export class Test {
   constructor(private readonly alternatives: readonly (readonly Term[])[]) {}
@@ -28,7 +33,8 @@ export class Test {
   /** Calls `listener` after each write or reset that changes one of the fields. Returns a way to start afresh. */
   watch(listener: () => void): () => void {
     const masks = new Map<RegisterPort, number>();
-    for (const { port, mask } of this.alternatives.flat()) masks.set(port, (masks.get(port) ?? 0) | mask);
+    for (const terms of this.alternatives)
+      for (const { port, mask } of terms) masks.set(port, (masks.get(port) ?? 0) | mask);
     const resets = [...masks].map(([port, mask]) => {
       let last = port.stored & mask;
       port.onWrite(() => {
@@ -44,12 +50,13 @@ export class Test {
 
 /** Finds what the names in a chip's tables stand for. */
 export class Units {
+  private readonly tests = new Map<Condition, Test>();
   private readonly followers: (() => void)[] = [];
 
   constructor(readonly all: Readonly<Record<string, Device>>) {}
 
   unit(name: string): Device {
-    return this.all[findName(name, Object.keys(this.all), 'unit')];
+    return pick(this.all, name, 'unit');
   }
 
   register(path: Path): RegisterPort {
@@ -59,18 +66,22 @@ export class Units {
 
   pin(path: Path): Pin {
     const [{ pins }, name] = this.split(path);
-    return pins[findName(name, Object.keys(pins), `pin of ${path.split('.')[0]} named`)];
+    return pick(pins, name, `pin of ${path.split('.')[0]} named`);
   }
 
   /** A line or an interrupt request. */
   line(path: Path): Line {
     const [unit, name] = this.split(path);
-    const lines = { ...unit.lines, ...unit.requests };
-    return lines[findName(name, Object.keys(lines), `line of ${path.split('.')[0]} named`)];
+    return pick({ ...unit.lines, ...unit.requests }, name, `line of ${path.split('.')[0]} named`);
   }
 
   test(condition: Condition): Test {
-    return new Test(condition.split('|').map((all) => all.split('&').map((term) => this.term(term.trim()))));
+    let test = this.tests.get(condition);
+    if (!test) {
+      test = new Test(condition.split('|').map((all) => all.split('&').map((term) => this.term(term.trim()))));
+      this.tests.set(condition, test);
+    }
+    return test;
   }
 
   /** Calls `apply` now, whenever one of the tests may have changed, and after a restore. */
@@ -91,7 +102,7 @@ export class Units {
     const port = this.register(match[1]);
     const { fields } = port.declaration;
     const { mask, shift } = match[2]
-      ? fields[findName(match[2], Object.keys(fields), `field of ${match[1]} named`)]
+      ? pick(fields, match[2], `field of ${match[1]} named`)
       : { mask: 0xffff, shift: 0 };
     return { port, mask, value: parseInteger(match[4]) << shift, equal: match[3] === '=' };
   }
