@@ -38,10 +38,12 @@ export class Core implements WordSource {
   prefetched = NO_WORD;
   mode: CpuMode = 'advanced';
   addressMask = addressMask('advanced');
-  states = 0;
+  // The counts start as doubles and are then zeroed, or V8 would drop all its optimised code as each passed 2 ** 31.
+  states = Infinity;
+  instructions = Infinity;
+  lateMaskUntil = Infinity;
   /** Nothing starts at or after this state. */
-  limit = 0;
-  instructions = 0;
+  limit = Infinity;
   sleeping = false;
   resetPending = true;
   /** No interrupt is taken until one more instruction has run (manual 4.3.2 and 5.8.2). */
@@ -50,7 +52,6 @@ export class Core implements WordSource {
   mustAsk = true;
   /** Mask bits just set in CCR, which the interrupt controller does not see before the state `lateMaskUntil`. */
   lateMask = 0;
-  lateMaskUntil = 0;
   lowestStack = 0;
   watch: BusWatch | undefined = undefined;
 
@@ -60,6 +61,7 @@ export class Core implements WordSource {
     readonly interrupts: InterruptPort | undefined,
     private readonly onHazard: HazardListener | undefined,
   ) {
+    this.states = this.instructions = this.lateMaskUntil = 0;
     this.memory = new Memory(buffer);
     this.registers = new Int32Array(buffer, REGISTERS_AT, 16);
     this.alu.ccr = CCR_AT_POWER_ON;
