@@ -4,7 +4,7 @@ import { fromRoot } from '../../cli/test/cli';
 import type { Catalogue } from '../src/engine/catalogue';
 import { Engine } from '../src/engine/engine';
 import type { Motion } from '../src/engine/runner';
-import { EMPTY_SETUP, FIRST_SOURCE, freshWork, type Setup } from '../src/project/project';
+import { type BreakSpec, EMPTY_SETUP, FIRST_SOURCE, freshWork, type Setup } from '../src/project/project';
 
 export const fileOf = (path: string) => ({ name: basename(path), bytes: new Uint8Array(readFileSync(fromRoot(path))) });
 
@@ -53,3 +53,11 @@ export function bench(setup: Partial<Setup>, catalogue?: Catalogue) {
     codes: () => engine.parts().scanCodes.map(({ byte }) => byte),
   };
 }
+
+export const at = (where: string, change: Partial<BreakSpec> = {}): BreakSpec => ({
+  kind: 'at',
+  where,
+  when: '',
+  enabled: true,
+  ...change,
+});

@@ -1,8 +1,9 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import type { Browser, Page } from 'playwright-core';
-import { expect, onTestFinished } from 'vitest';
+import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
 import { CLI } from '../../cli/test/cli';
+import { launchChromium } from './chromium';
 
 const PATIENCE = 30_000;
 
@@ -91,4 +92,29 @@ function helpers(page: Page) {
       await page.getByTestId('state').waitFor();
     },
   };
+}
+
+/** A program that counts in ER1 and in memory. */
+export const COUNTER = `.long start
+.org 0x200
+start: mov.l #0xfff000,sp
+mov.l #0x41,er2
+again: inc.l #1,er1
+mov.l er1,@0xffe900
+bra again
+`;
+
+/** Gives a file of tests one server and one browser, and the way to open the workbench in them. */
+export function withWorkbench() {
+  let browser: Browser;
+  let server: Awaited<ReturnType<typeof serve>>;
+  beforeAll(async () => {
+    browser = await launchChromium();
+    server = await serve();
+  });
+  afterAll(async () => {
+    server?.stop();
+    await browser?.close();
+  });
+  return (colorScheme?: 'light' | 'dark') => openWorkbench(browser, server.url, colorScheme);
 }

@@ -14,7 +14,7 @@ import { Toolbar } from './Toolbar';
 
 function Row({ left, right }: { left: DockName; right: DockName }): ReactNode {
   return (
-    <PanelGroup direction="horizontal" autoSaveId={`h8s-${left}`} storage={lenientStorage}>
+    <PanelGroup direction="horizontal" autoSaveId={`h8s-${left}`} storage={lenientStorage} keyboardResizeBy={2}>
       <Panel defaultSize={59} minSize={20}>
         <Dock name={left} />
       </Panel>
@@ -74,7 +74,7 @@ export function App(): ReactNode {
         <>
           <Toolbar />
           <main>
-            <PanelGroup direction="vertical" autoSaveId="h8s-rows" storage={lenientStorage}>
+            <PanelGroup direction="vertical" autoSaveId="h8s-rows" storage={lenientStorage} keyboardResizeBy={2}>
               <Panel defaultSize={59} minSize={15}>
                 <Row left="bench" right="core" />
               </Panel>

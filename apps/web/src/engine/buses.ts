@@ -13,18 +13,17 @@ export interface Annotation {
   tone: 'data' | 'control' | 'error';
 }
 
-/** The format of the SCI that has the pin, or else of the console's. */
+/** The format of the SCI that can have the pin, or else of the console's. */
 function framingOf(board: Board, signal: string): () => SerialFraming | undefined {
   const wire = board.pin(signal);
   const pads = Object.values(board.chips).flatMap((mcu) =>
     Object.keys(mcu.pins).flatMap((name) => (mcu.pins[name].reaches(wire) ? { mcu, name } : [])),
   );
   const { mcu, name } = pads.at(0) ?? { mcu: board.mcu, name: undefined };
-  return () => {
-    const channel = name && /xD(\d)$/.exec(mcu.pinFunction(name) ?? '')?.[1];
-    const unit = mcu.units[channel ? `sci${channel}` : (mcu.chip.serial?.unit ?? '')];
-    return (unit as { format?: SerialFraming } | undefined)?.format;
-  };
+  const functions = mcu.chip.pins?.[name ?? '']?.functions ?? [];
+  const own = functions.find((each) => /xD\d$/.test(each.name))?.pin?.split('.')[0];
+  const sci = mcu.units[own ?? mcu.chip.serial?.unit ?? ''] as { format?: SerialFraming } | undefined;
+  return () => sci?.format;
 }
 
 export function decoderOf(board: Board, track: Track, emit: (item: Annotation) => void): Decoder | undefined {

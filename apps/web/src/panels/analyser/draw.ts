@@ -173,7 +173,9 @@ export class Painter {
     pen.roundRect(left, middle - 7, room, 15, 3);
     pen.fill();
     const [from, to] = [Math.max(0, left), Math.min(this.width, right)];
-    const text = [item.label, item.short].find((each) => pen.measureText(each).width + 4 <= to - from);
+    const text = [item.label, item.short, item.short.split(' ')[0]].find(
+      (each) => pen.measureText(each).width + 4 <= to - from,
+    );
     pen.textAlign = 'center';
     pen.fillStyle = palette[colour];
     if (text) pen.fillText(text, (from + to) / 2, middle + 1);

@@ -87,6 +87,11 @@ export function TextEditor({
     view.dispatch({ effects: [setMarks.of(marks), ...reveal] });
   }, [marks]);
 
+  // The list of errors takes its room from the text, and must not cover the caret.
+  useEffect(() => {
+    if (errors.length > 0 && editor.current!.hasFocus) editor.current!.dispatch({ scrollIntoView: true });
+  }, [errors.length]);
+
   const goTo = (line: number): void => {
     const view = editor.current!;
     view.dispatch({
