@@ -29,6 +29,14 @@ describe('apply', () => {
     expect(board.definition).toMatchObject({ parts: { lid: { type: 'button' } }, nets: [['lid.OUT', 'mcu.P70']] });
   });
 
+  test('writes nothing of a poke that runs off the end of RAM', () => {
+    const { board } = rig();
+    const { start, length } = board.mcu.regions.find(({ start, length }) => RAM >= start && RAM < start + length)!;
+    const last = start + length - 1;
+    expect(() => board.write(last, [0x55, 0x55])).toThrow(/so none was/);
+    expect(board.read(last, { size: 1 })).toBe(0);
+  });
+
   test.each<[string, string, unknown]>([
     ['lid', 'restore', [{}]],
     ['lid', 'move', [0, true]],

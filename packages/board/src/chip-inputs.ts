@@ -48,7 +48,7 @@ export class ChipInputs {
 
   poke(address: number, data: ArrayLike<number>): void {
     if (!this.mcu.poke(address, data))
-      throw new InputError(`not all of ${data.length} bytes at ${formatHex(address, 6)} can be written`);
+      throw new InputError(`not all of ${data.length} bytes at ${formatHex(address, 6)} can be written, so none was`);
   }
 
   /** Writes a peripheral's register as the CPU would, whether or not it is selected. */

@@ -52,23 +52,17 @@ export class Target {
   }
 
   readMemory(address: number, length: number): string {
+    // An empty reply would say that the packet is unknown.
+    if (length === 0) throw new InputError('there is nothing to read');
     return toHex(this.mcu.peek(address, Math.min(length, PACKET_SIZE / 2)));
   }
 
   writeMemory(given: number, data: Uint8Array): void {
     const { mcu } = this;
     const address = given & (mcu.mode === 3 ? 0xffff : 0xffffff);
-    // Piece by piece, each of which is taken whole or not at all, so that history knows of all that was written.
-    for (let offset = 0; offset < data.length;) {
-      const at = address + offset;
-      const region = mcu.regions.find(({ start, length }) => at >= start && at < start + length);
-      const isWord = mcu.registers.some(
-        ({ address, port }) => address === (at & 0xffff) && port.declaration.width === 16,
-      );
-      const piece = data.slice(offset, offset + (region ? region.start + region.length - at : isWord ? 2 : 1));
-      this.apply('poke', at, piece);
-      offset += piece.length;
-    }
+    // GDB writes nothing to find out whether `X` is known, and an input would discard the future.
+    if (data.length === 0) return;
+    this.apply('poke', address, data);
     // The CPU holds the word at PC already, and GDB does not write a PC that has not changed.
     const { pc } = mcu.cpu;
     if (mcu.halt !== 'asleep' && mcu.halt !== 'held' && address < pc + 2 && address + data.length > pc) this.jump(pc);

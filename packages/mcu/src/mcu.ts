@@ -181,10 +181,13 @@ export class Mcu {
     return Uint8Array.from({ length }, (_, n) => this.parts.bus.peek(this.wrap(address + n)));
   }
 
-  /** A debugger's write. Flash takes it as a programmer's, and a register as the CPU's. Returns false if any byte met nothing. */
+  /** A debugger's write. Flash takes it as a programmer's, and a register as the CPU's. If any byte would meet nothing, it writes none and returns false. */
   poke(address: number, data: ArrayLike<number>): boolean {
     const { memory, bus } = this.parts;
-    let whole = true;
+    for (let n = 0; n < data.length; n++) {
+      const at = this.wrap(address + n);
+      if (at >= memory.flashEnd && !memory.isRam(at) && !bus.takes(at)) return false;
+    }
     for (let n = 0; n < data.length; n++) {
       const at = this.wrap(address + n);
       if (at < memory.flashEnd) this.flash.load(at, [data[n]]);
@@ -192,9 +195,9 @@ export class Mcu {
         this.cpu.memory.load(at, Uint8Array.of(data[n]));
         this.ramCheck?.mark(at, 1);
       } else if (n + 1 < data.length && bus.poke(at, (data[n] << 8) | data[n + 1], 2)) n++;
-      else whole = bus.poke(at, data[n], 1) && whole;
+      else bus.poke(at, data[n], 1);
     }
-    return whole;
+    return true;
   }
 
   /** A debugger's change of PC, which also ends a fault, and a sleep as an interrupt would. */

@@ -119,6 +119,11 @@ export class SystemBus implements MemoryPort {
     return entry ? laneOf(entry, address, entry.port.peek()) : OPEN_BUS;
   }
 
+  /** Whether `poke` would reach a register with this byte. */
+  takes(address: number): boolean {
+    return this.isIo(address) && this.parts.registers.find(address & 0xffff, true) !== undefined;
+  }
+
   /** A debugger's write to a register: it acts as the CPU's would, but takes no time. */
   poke(address: number, value: number, bytes: 1 | 2): boolean {
     const entry = this.isIo(address) ? this.parts.registers.find(address & 0xffff, true) : undefined;
