@@ -133,6 +133,11 @@ export class Board {
     this.inputListeners.emit(input);
   }
 
+  /** Throws the `InputError` that `apply` would for an unknown target or action, or arguments of the wrong kind. */
+  checkInput(input: Input): void {
+    this.prepare(input);
+  }
+
   /** @internal Checks an input, and gives the function that carries it out unrecorded. */
   prepare(input: Input): () => unknown {
     const target = this.nameOf(String(input.target));

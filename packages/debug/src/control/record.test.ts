@@ -111,12 +111,18 @@ it.each([
   [/"keep":\d+/, '"keep":99', /keeps more inputs/],
   ['"0102"', '"01g2"', /hexadecimal/],
   ['["er1",5]', `${'['.repeat(40)}${']'.repeat(40)}`, /nest more than/],
-  ['"setCpu"', '"restore"', /mcu.restore at .* failed/],
-  ['"target":"mcu"', '"target":"fan"', /input for fan, which the board lacks/],
   ['"before":"mcu"', '"before":"__proto__"', /which the board lacks/],
   ['"er1"', '"er9"', /mcu.setCpu at .* failed: there is no CPU register/],
 ])('refuses a record with a bad %s', (old, other, message) => {
   expect(() => replayed(boardOf(WAITING), FIXTURE.replace(old, other))).toThrow(message);
+});
+
+it.each([
+  ['"setCpu"', '"restore"', /bad input mcu.restore at .*: there is no action/],
+  ['"target":"mcu"', '"target":"fan"', /there is no chip or part "fan"/],
+  ['["er1",5]', '["er1"]', /setCpu needs its value/],
+])('refuses a bad %s before it runs anything', (old, other, message) => {
+  expect(() => new Replay(boardOf(WAITING), readInputRecord(FIXTURE.replace(old, other)))).toThrow(message);
 });
 
 it('replays a damaged record or refuses it with an InputError', () => {

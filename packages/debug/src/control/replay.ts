@@ -7,7 +7,7 @@ import { compare, Tape } from './tape';
 /** How far a CPU is let run ahead of the end of a record, in nanoseconds. */
 const LONGEST_LEAD = 1e9;
 
-/** Throws an `InputError` unless the board stands as it did when the record began. */
+/** Throws an `InputError` unless the board stands as it did when the record began, and has each input's action. */
 export function checkInputRecord(record: InputRecord, board: Board): void {
   const { name, start, inputs, end } = record;
   const layout = layoutOf(board);
@@ -23,9 +23,15 @@ export function checkInputRecord(record: InputRecord, board: Board): void {
     throw new InputError(`${name} was recorded with other firmware, or with other contents of RAM`);
   const stranger = [...inputs, end].find(({ before }) => before !== undefined && !Object.hasOwn(board.chips, before));
   if (stranger) throw new InputError(`${name} names a chip ${stranger.before}, which the board lacks`);
-  const targets = new Set([...Object.keys(board.chips), ...Object.keys(board.parts)].map((key) => key.toLowerCase()));
-  const stray = inputs.find(({ target }) => !targets.has(target.toLowerCase()));
-  if (stray) throw new InputError(`${name} has an input for ${stray.target}, which the board lacks`);
+  for (const input of inputs) {
+    try {
+      board.checkInput(input);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      const { target, action, time } = input;
+      throw new InputError(`${name} has a bad input ${target}.${action} at ${formatDuration(time)}: ${error.message}`);
+    }
+  }
 }
 
 /** Runs a board through a record of inputs. */
