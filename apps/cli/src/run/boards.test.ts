@@ -45,6 +45,14 @@ describe('--board', () => {
     expect([run('--board b.yaml', 'x').stdout, report().stop]).toEqual(['>x', 'script']);
   });
 
+  test('fails if --for leaves an expectation unmet, unless the run is saved', () => {
+    const { run, report } = setUp(ECHO, SCRIPT);
+    const { status, stderr } = run('--board b.yaml --for 1s -q');
+    expect(stderr).toContain('b.yaml:9: the run ended before the script did, with an expectation unmet');
+    expect([status, report().stop, report().script]).toEqual([1, 'time', { status: 'playing', line: 9 }]);
+    expect(run('--board b.yaml --for 1s --save s').status).toBe(0);
+  });
+
   test('fails with file, line, what was seen and what the CPU was polling', () => {
     const { run, report } = setUp(ECHO, SCRIPT.replace('contains: abc', 'contains: abd, within: 5ms'));
     const { status, stderr } = run('--board b.yaml -q --for 1s');

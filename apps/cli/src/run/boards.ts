@@ -53,7 +53,8 @@ function showNotes(context: RunContext, script: Script): void {
 
 function playScript(context: RunContext, script: Script): void {
   const { flags } = context;
-  const goesOn = Number.isFinite(flags.for) || flags.expect !== undefined;
+  const goesOn = flags.for !== undefined || flags.expect !== undefined;
+  context.scripted = true;
   if (script.status === 'idle') script.start();
   if (!flags.quiet) showNotes(context, script);
   script.onEnd(() => {
@@ -64,9 +65,16 @@ function playScript(context: RunContext, script: Script): void {
   });
   context.attachments.push({
     finish() {
-      const { status, line = null } = script;
+      const { status, line = null, unmet } = script;
       context.report.script = { status, line };
-      if (status === 'playing' && !flags.quiet) say(`${flags.board}:${line}: the run ended before the script did`);
+      if (status !== 'playing') return;
+      const news = `${flags.board}:${line}: the run ended before the script did`;
+      // With --save, the rest is for a later run.
+      if (context.ending?.stop === 'time' && unmet > 0 && flags.save === undefined) {
+        say(`${news}, with ${unmet === 1 ? 'an expectation' : `${unmet} expectations`} unmet`);
+        // A missed --expect fails the run too, and has its own words.
+        if (flags.expect === undefined) context.ending.status = EXIT.failed;
+      } else if (!flags.quiet) say(news);
     },
   });
 }

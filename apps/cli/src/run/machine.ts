@@ -72,7 +72,7 @@ export async function createContext(path: string | undefined, flags: RunFlags): 
     flags.board === undefined
       ? { board: loneChip(flags, chip, given, snapshot?.board), images: {} as Record<string, ImageFile> }
       : await openBoard(files, flags.board, flags, { chip, image: given, saved: snapshot?.board });
-  const { mcu, script } = board;
+  const { mcu } = board;
   const [first] = Object.keys(board.chips);
   if (given) images[first] = given;
   const image: ImageFile | undefined = images[first];
@@ -88,9 +88,7 @@ export async function createContext(path: string | undefined, flags: RunFlags): 
   if (snapshot) snapshot.load(board);
   else checkProgrammed(board, images, flags);
 
-  // Like --for, a script says how long the run is, so a quiet serial line does not end it.
-  const plays = script?.status === 'idle' || script?.status === 'playing';
-  const context = new RunContext(board, image, plays ? { ...flags, for: flags.for ?? Infinity } : flags, files);
+  const context = new RunContext(board, image, flags, files);
   if (flash) context.attachments.push(flash);
   setPins(context);
   return context;

@@ -58,7 +58,7 @@ async function attachConsole(context: RunContext): Promise<boolean> {
   attachOutput(context);
   await attachInput(context, consoleSink(context), {
     raw,
-    endWhenQuiet: flags.for === undefined && flags.expect === undefined && flags.gdb === undefined,
+    endWhenQuiet: !context.scripted && flags.for === undefined && flags.expect === undefined && flags.gdb === undefined,
   });
   return raw;
 }

@@ -62,6 +62,12 @@ export class Script extends Component<Progress> {
     return this.status === 'idle' ? undefined : this.steps[this.state.index]?.line;
   }
 
+  /** How many steps that check something have not yet passed. */
+  get unmet(): number {
+    const checks = (step: Step): boolean => (step.verb === 'operation' ? step.check !== undefined : 'within' in step);
+    return this.steps.slice(this.state.index).filter(checks).length;
+  }
+
   /** Why it failed: file, line, what was seen, and what the CPUs were doing. */
   get failure(): string | undefined {
     return this.status === 'failed'
