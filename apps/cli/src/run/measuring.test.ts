@@ -51,6 +51,7 @@ test('the report, the profile and the coverage agree with a count by hand, and c
     states: 4 + 3 + 4 + 8 + 5 + 5 + 2,
     interrupts: [{ name: 'RESET' }, { name: 'TRAP0', count: 1, worstDuration: { states: 5, time: 500 } }],
     lowestStack: 0xffeffc - 8,
+    stackDepth: 8,
     powerModes: { 'high-speed': 3100 },
   });
   expect(JSON.parse(read('p.json')).profiles).toMatchObject([{ weights: [9, 5, 8, 5] }, { weights: [4] }]);

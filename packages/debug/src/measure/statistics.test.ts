@@ -24,6 +24,7 @@ test('a request that waits for another handler has that in its latency', () => {
       { vector: 17, name: 'IRQ1', count: 1, worstLatency: span(45), worstDuration: span(5) },
     ],
     lowestStack: 0xfff000 - 8,
+    stackDepth: 8,
     powerModes: { 'high-speed': 100 * (20 + 60), sleep: 100 * (84 + 836) },
   });
 });
@@ -47,6 +48,12 @@ test("the oscillator's settling is in the latency as time, and not as states", (
   const { interrupts, powerModes } = measure(rig, '2ms');
   expect(interrupts[1].worstLatency).toEqual({ states: 12, time: 100 * (16384 + 12) });
   expect(powerModes['software-standby']).toBe(100 * (1000 + 16384 - 25));
+});
+
+test('a stack whose start was not seen is measured from the top of its RAM', () => {
+  const rig = machine('mov.l #0xffef00,sp\nloop: push.l er0\npop.l er0\nbra loop');
+  rig.scheduler.runFor('10us');
+  expect(measure(rig)).toMatchObject({ lowestStack: 0xffeefc, stackDepth: 0xfff000 - 0xffeefc });
 });
 
 test('a stack pointer that was never set is no stack', () => {

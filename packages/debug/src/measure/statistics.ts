@@ -1,6 +1,9 @@
 import type { Mcu } from '@h8s/mcu';
 import { followHandlers, type Span } from './handlers';
 
+/** Watching for SP to be set slows the CPU, so it is given up after this many instructions. */
+const START_UP = 10_000;
+
 /** How one vector has been served. */
 export interface VectorStatistics {
   vector: number;
@@ -18,6 +21,11 @@ export interface StatisticsReport {
   interrupts: VectorStatistics[];
   /** The lowest address that the stack pointer held. Null until the firmware has set it. */
   lowestStack: number | null;
+  /**
+   * How many bytes that is below the first value that the firmware gave SP. If that was not seen, as after a snapshot,
+   * it is counted from the top of the RAM that holds the stack. Null if neither is known.
+   */
+  stackDepth: number | null;
   /** Nanoseconds in each mode that the chip spent time in. */
   powerModes: Partial<Record<Mcu['powerMode'], number>>;
 }
@@ -36,6 +44,7 @@ export class Statistics {
   private readonly vectors: VectorStatistics[] = [];
   private readonly powerModes: StatisticsReport['powerModes'] = {};
   private lowestStack = Infinity;
+  private firstStack: number | undefined;
   private stops: (() => void)[];
   private mode: Mcu['powerMode'];
   private since: number;
@@ -62,13 +71,17 @@ export class Statistics {
         },
       }),
     ];
+    if (mcu.cpu.instructions === 0) this.stops.push(this.awaitFirstStack());
   }
 
+  /** The figures so far. */
   report(): StatisticsReport {
     this.settle();
+    const lowestStack = this.lowestStack < 2 ** 24 ? this.lowestStack : null;
     return {
       interrupts: this.vectors.flatMap((row) => ({ ...row })),
-      lowestStack: this.lowestStack < 2 ** 24 ? this.lowestStack : null,
+      lowestStack,
+      stackDepth: lowestStack === null ? null : this.depthOf(lowestStack),
       powerModes: { ...this.powerModes },
     };
   }
@@ -77,6 +90,24 @@ export class Statistics {
     this.settle();
     for (const stop of this.stops) stop();
     this.stops = [];
+  }
+
+  private awaitFirstStack(): () => void {
+    const { cpu } = this.mcu;
+    const stop = this.mcu.observe({
+      instruction: () => {
+        if (cpu.lowestStack < 2 ** 24) this.firstStack = cpu.lowestStack;
+        if (this.firstStack !== undefined || cpu.instructions > START_UP) stop();
+      },
+    });
+    return stop;
+  }
+
+  private depthOf(lowest: number): number | null {
+    if (this.firstStack !== undefined) return this.firstStack - lowest;
+    const { chip, regions } = this.mcu;
+    const ram = regions.find(({ start, length }) => start > 0 && lowest >= start && lowest <= start + length);
+    return ram && chip.ram !== 'everywhere' ? ram.start + ram.length - lowest : null;
   }
 
   private row(vector: number): VectorStatistics {
