@@ -54,7 +54,7 @@ export class PacketReader {
 
 export const frame = (text: string): string => `$${text}#${checksum(text)}`;
 
-export const bytesOf = (text: string): Uint8Array => Uint8Array.from(text, (character) => character.charCodeAt(0));
+export const bytesOf = (text: string): Uint8Array => new Uint8Array(text.length).map((_, n) => text.charCodeAt(n));
 
 /** The low `bytes` bytes of a number, most significant first. */
 export function hex(value: number, bytes: number): string {

@@ -67,6 +67,11 @@ it.each([
   'C',
   'vCont;x',
   'vCont',
+  'vCont;c:2',
+  'T2',
+  'Hg2',
+  'm200,0',
+  'Mffefff,2:0102',
   'qRcmd,7',
   `m${'0'.repeat(20_000)},1`,
 ])('answers bad packet %# with an error, and changes nothing', (packet) => {
@@ -76,8 +81,29 @@ it.each([
   expect([ask('g'), debug.history.inputs, debug.breakpoints]).toEqual([registers, 0, []]);
 });
 
-it.each(['', 'Z5,0,0', 'qNothing', 'vMustReplyEmpty', 'bx', '\xff'])('says that it does not know %j', (packet) => {
+it.each([
+  '',
+  'Z5,0,0',
+  'qNothing',
+  'vMustReplyEmpty',
+  'bx',
+  '\xff',
+  'qC1',
+  'qRcmd.x',
+  'kx',
+  'qXfer:features:read:target.xml:0,9',
+])('says that it does not know %j', (packet) => {
   expect(running('nop').ask(packet)).toBe('');
+});
+
+it("takes vCont's first action for its own thread", () => {
+  const { ask, mcu } = running('nop\nloop: bra loop');
+  expect([ask('vCont;c:2;s:1;c'), mcu.cpu.pc]).toEqual(['T05', 0x202]);
+});
+
+it('keeps a Ctrl-C that comes between two steps for the second', () => {
+  const { ask, raw, mcu } = running('nop\nnop\nnop');
+  expect([ask('s'), raw('\x03'), ask('s'), ask('s'), mcu.cpu.pc]).toEqual(['T05', '', 'T02', 'T05', 0x204]);
 });
 
 it('has two bytes for each pointer in normal mode, and keeps the other half', () => {

@@ -6,6 +6,7 @@ import { Target } from './target';
 
 /** The transport of a session. */
 export interface GdbHost {
+  /** Sends bytes to the client. */
   send(bytes: Uint8Array): void;
   /** The client has let go of the machine, has asked for its end, or has been told that the program exited. */
   onEnd?(how: 'detach' | 'kill' | 'exit'): void;
@@ -33,6 +34,8 @@ const ANSWERS: Readonly<Record<string, string>> = {
   qSymbol: OK,
   'vCont?': 'vCont;c;C;s;S',
 };
+/** Thread 1, any thread or all of them. */
+const OWN_THREAD = /^(0*[01]|-1)$/;
 /** Text for GDB's console goes in pieces of this many bytes. */
 const OUTPUT_BYTES = 256;
 
@@ -47,6 +50,8 @@ export class GdbSession {
   private activity: Activity | undefined;
   private acknowledges = true;
   private closed = false;
+  /** A Ctrl-C that came while the machine stood, as between the steps of GDB's `next`. It stops the next run. */
+  private interrupted = false;
   private lastSent = '';
   private lastStop: string;
 
@@ -77,6 +82,7 @@ export class GdbSession {
     return !activity || ('forward' in activity && activity.forward && debug.idle && !this.haltReply());
   }
 
+  /** Takes what the client has sent, cut anywhere. */
   receive(bytes: Uint8Array): void {
     this.reader.read(bytes);
   }
@@ -130,8 +136,8 @@ export class GdbSession {
   /** Gives the reply, or undefined if there is none or it comes later. */
   private dispatch(text: string): string | undefined {
     const { target, debug } = this;
-    const [, name = '', rest = ''] = /^([qQv][A-Za-z]*\??|b.|.)[:,;]?([^]*)$/.exec(text) ?? [];
-    if (name === 'k' || name === 'vKill' || name === 'D') {
+    const [, name = '', rest = ''] = /^([qQv][^:,;]*|b.|.)[:,;]?([^]*)$/.exec(text) ?? [];
+    if (text === 'k' || name === 'vKill' || /^D($|;)/.test(text)) {
       if (name !== 'k') this.send(OK);
       return void this.end(name === 'D' ? 'detach' : 'kill');
     }
@@ -167,19 +173,18 @@ export class GdbSession {
       case 'C':
       case 'S':
         return (numberOf(fields[0]), this.resume(name, fields[1]));
-      case 'vCont':
-        // With one thread, the first action is the one that counts.
-        return /^([cs]|[CS][\da-f]{2})($|[:;])/.test(rest) ? this.resume(rest[0]) : BAD_REQUEST;
+      case 'vCont': {
+        // The first action for the one thread counts.
+        const actions = rest.split(';').map((each) => each.split(':'));
+        const [action = ''] = actions.find(([, thread = '1']) => OWN_THREAD.test(thread)) ?? [];
+        return /^([cs]|[CS][\da-fA-F]{2})$/.test(action) ? this.resume(action[0]) : BAD_REQUEST;
+      }
       case 'bs':
       case 'bc':
-        this.activity = {
-          task: name === 'bs' ? debug.reverseStep(this.monitor) : debug.reverseContinue(),
-          forward: false,
-        };
-        return undefined;
+        return this.begin(name === 'bs' ? debug.reverseStep(this.monitor) : debug.reverseContinue(), false);
       case 'H':
       case 'T':
-        return OK;
+        return OWN_THREAD.test(name === 'H' ? rest.slice(1) : rest) ? OK : BAD_REQUEST;
       case 'QStartNoAckMode':
         this.acknowledges = false;
         return OK;
@@ -193,7 +198,12 @@ export class GdbSession {
   private resume(action: string, address?: string): undefined {
     const { debug } = this;
     if (address) this.target.jump(numberOf(address));
-    this.activity = { task: action.toLowerCase() === 's' ? debug.step(this.monitor) : debug.continue(), forward: true };
+    return this.begin(action.toLowerCase() === 's' ? debug.step(this.monitor) : debug.continue(), true);
+  }
+
+  private begin(task: Task<Stop>, forward: boolean): undefined {
+    this.activity = { task, forward };
+    if (this.interrupted) this.interrupt();
   }
 
   private command(line: string): string | undefined {
@@ -210,6 +220,7 @@ export class GdbSession {
 
   private interrupt(): void {
     const { activity } = this;
+    this.interrupted = !activity;
     if (!activity) return;
     const stop = this.debug.pause();
     if (!('text' in activity)) return this.stopped(this.stopReply(stop));
