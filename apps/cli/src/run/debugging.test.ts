@@ -97,6 +97,31 @@ it('waits for GDB, repeats no output, runs on without it, and ends when killed',
   expect(JSON.parse(readFileSync(join(cwd, 'report'), 'utf8')).registers.er0).toBe(0x12345678);
 });
 
+it('measures the same when GDB goes back and forth as in a plain run', async () => {
+  const cwd = scratch();
+  const flags = (name: string) => `--for 20ms --profile ${name}.p --coverage ${name}.c --report ${name}.r`.split(' ');
+  expect(h8s(['run', LOGGER, ...flags('plain')], { cwd }).status).toBe(0);
+  const run = await serve([LOGGER, ...flags('gdb')], cwd);
+  const { ask } = run.open();
+  for (const packet of 's s bs Z2,ffe080,800 c c c c c c c c bs bc bs s c c bc'.split(' '))
+    expect(await ask(packet)).toMatch(/^(T05|OK)/);
+  expect([await ask('z2,ffe080,800'), await ask('c'), await run.exit]).toEqual(['OK', 'W00', 0]);
+  const files = (name: string) => ['p', 'c', 'r'].map((kind) => readFileSync(join(cwd, `${name}.${kind}`), 'utf8'));
+  expect(files('gdb')).toEqual(files('plain'));
+});
+
+it('answers each of a flood of requests, though its client is slow to read', async () => {
+  const run = await serve([LOGGER]);
+  const { socket, send } = run.open();
+  socket.removeAllListeners('data').pause();
+  socket.write(`$m0,2000#8b${'-'.repeat(599)}`);
+  send('k');
+  await new Promise((resolve) => setTimeout(resolve, 300));
+  let count = 0;
+  for await (const bytes of socket) count += bytes.length;
+  expect([count, await run.exit]).toEqual([600 * ('$#00'.length + 0x4000) + '++'.length, 0]);
+});
+
 it('tells GDB when --for has ended the run', async () => {
   const run = await serve([LOGGER, '--for', '1s']);
   expect([await run.open().ask('c'), await run.exit]).toEqual(['W00', 0]);

@@ -9,6 +9,8 @@ import { isReadCall } from './system-calls';
 
 /** The vectors of the bare machine's calls, among which is `read`. */
 const CALL_VECTORS = { start: 0xc4, length: 8 };
+/** One byte can ask for a reply of 16 KB, so the socket's buffer is looked at after this many. */
+const PIECE = 64;
 
 /** Runs the machine as its client says, and by itself once a client has gone. */
 class GdbDriver implements Driver {
@@ -65,14 +67,16 @@ class GdbDriver implements Driver {
       onEnd: (how) => (how === 'kill' ? context.end({ stop: 'killed' }) : this.release(socket)),
     });
     this.client = { socket, session };
-    socket.on('data', (bytes) => {
-      session.receive(bytes);
+    socket.on('data', (bytes: Buffer) => {
+      let taken = 0;
+      while (taken < bytes.length && !socket.isPaused()) session.receive(bytes.subarray(taken, (taken += PIECE)));
+      if (taken < bytes.length) socket.unshift(bytes.subarray(taken));
       // A read that waits for input is made again, and must not hold up a step back.
       context.blocked = false;
       context.wake();
     });
     socket.on('drain', () => socket.resume());
-    socket.on('error', () => socket.destroy()).on('close', () => this.release(socket));
+    socket.on('close', () => this.release(socket));
   }
 
   finish({ stop, status }: Ending): void {
@@ -104,10 +108,17 @@ export async function attachGdb(context: RunContext, debug: Debugger, port: numb
   const { createServer } = await import('node:net');
   const driver = (context.driver = new GdbDriver(context, debug));
   context.isReplaying = () => debug.replaying;
-  const server = createServer({ noDelay: true }, (socket) => driver.accept(socket));
+  // A client moves the CPU up to its first instruction, which must wait until traces and measurements have started.
+  let open: () => void;
+  const opened = new Promise<void>((resolve) => (open = resolve));
+  const server = createServer({ noDelay: true }, (socket) => {
+    socket.on('error', () => socket.destroy());
+    void opened.then(() => driver.accept(socket));
+  });
   say(`waiting for GDB on ${LOOPBACK}:${await listen(server, port)}`);
   server.unref();
   context.attachments.push({
+    pause: () => open(),
     finish() {
       driver.finish(context.ending!);
       server.close();
