@@ -1,4 +1,5 @@
 import { InputError, parseDuration, parseFrequency, parseInteger, parseVoltage } from '@h8s/bus';
+import { type Measure, parseQuantity } from '@h8s/parts';
 import { requireName, shown, within } from './names';
 
 export type Schema = Record<string, unknown>;
@@ -59,26 +60,16 @@ function level(value: unknown): 0 | 1 {
   throw new InputError(`expected 0, 1, low or high, not ${shown(value)}`);
 }
 
-/** A number with one of these units, each given with its size. A bare number has the size 1. */
-function measure(unit: string, sizes: Record<string, number>, example: string): Rule {
-  const convert = (value: unknown): number => {
-    const typed = word(value, 'a number');
-    const match = typed.length <= 64 && /^([+\-−]?)((?:\d[\d_]*(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?)\s*(\D*)$/.exec(typed);
-    const size = match && (match[3] === '' ? 1 : Object.hasOwn(sizes, match[3]) && sizes[match[3]]);
-    const amount = match && size ? Number(match[2].replaceAll('_', '')) * size : NaN;
-    if (!match || !Number.isFinite(amount))
-      throw new InputError(`expected a number such as ${example}, not ${shown(value)}`);
-    return match[1] === '' || match[1] === '+' ? amount : 0 - amount;
-  };
-  return { convert, schema: NUMERIC, unit };
+function measure(kind: Measure, unit = ''): Rule {
+  return { convert: (value) => parseQuantity(scalar(value, 'a number'), kind), schema: NUMERIC, unit };
 }
 
-const SHARE = measure('', { '%': 0.01 }, '50% or 0.5');
+const SHARE = measure('share');
 
 const RULES = {
   integer: { convert: integer, schema: NUMERIC },
   byte: { convert: byte, schema: NUMERIC },
-  number: measure('', {}, '2.5'),
+  number: measure('number'),
   share: {
     ...SHARE,
     convert(value) {
@@ -87,11 +78,11 @@ const RULES = {
       return share;
     },
   },
-  percent: measure('%', { '%': 1 }, '80%'),
-  temperature: measure(' °C', { '°c': 1, ºc: 1, '℃': 1, c: 1, degc: 1 }, '25 °C'),
-  current: measure(' mA', { ma: 1, a: 1000 }, '500 mA'),
-  capacity: measure(' mAh', { mah: 1, ah: 1000 }, '4400 mAh'),
-  speed: measure(' rpm', { rpm: 1 }, '3000 rpm'),
+  percent: measure('percent', '%'),
+  temperature: measure('temperature', ' °C'),
+  current: measure('current', ' mA'),
+  capacity: measure('capacity', ' mAh'),
+  speed: measure('speed', ' rpm'),
   voltage: { convert: (value) => parseVoltage(scalar(value, 'a voltage')), schema: NUMERIC, unit: ' V' },
   frequency: { convert: (value) => parseFrequency(scalar(value, 'a frequency')), schema: NUMERIC, unit: ' Hz' },
   duration: {

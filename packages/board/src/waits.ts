@@ -1,11 +1,8 @@
-import { type Duration, type Scheduler, TimeoutError } from '@h8s/bus';
+import { type Scheduler, TimeoutError } from '@h8s/bus';
 import type { Mcu } from '@h8s/mcu';
+import type { WaitOptions } from '@h8s/parts';
 
-/** For a method that runs the board until something happens. */
-export interface WaitOptions {
-  /** The emulated time after which it throws a `TimeoutError`. Default 1 s. */
-  within?: Duration;
-}
+export type { WaitOptions };
 
 /** For a method that concerns one chip. */
 export interface ChipOption {

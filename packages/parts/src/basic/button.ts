@@ -1,5 +1,5 @@
 import { type Duration, Pin } from '@h8s/bus';
-import { checkBoolean, type PartOptions } from './options';
+import { checkBoolean, type PartOptions } from '../options';
 import { Switches } from './switches';
 
 /** Options of `Button`. */

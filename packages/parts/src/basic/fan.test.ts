@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { Fan, type FanOptions } from './fan';
 import { Led } from './led';
-import { carry, countEvents, record } from './test/timeline';
+import { carry, countEvents, record } from '../../test/timeline';
 
 function setUp(options: Partial<FanOptions> = {}) {
   const scheduler = new Scheduler();

@@ -1,14 +1,5 @@
 import { type ComponentState, type Duration, Pin } from '@h8s/bus';
-import {
-  checkBoolean,
-  checkDuration,
-  checkInteger,
-  checkQuantity,
-  type PartOptions,
-  PERCENT,
-  type Quantity,
-  RPM,
-} from './options';
+import { checkBoolean, checkDuration, checkInteger, checkQuantity, type PartOptions, type Quantity } from '../options';
 import { PwmLoad } from './pwm-load';
 
 /** Options of `Fan`. */
@@ -55,8 +46,8 @@ export class Fan extends PwmLoad<State> {
     const { scheduler, maxSpeed = 5000, minDuty = 10, inertia = '500ms', activeLow = false } = options;
     const state = { since: scheduler.now, speed: 0, goal: 0, angle: 0, stalled: false, nextEdge: 0 };
     super(scheduler, state, activeLow ? 1 : 0);
-    this.maxSpeed = checkQuantity('maxSpeed', maxSpeed, RPM, 1, 100_000);
-    this.minDuty = checkQuantity('minDuty', minDuty, PERCENT, 0, 100) / 100;
+    this.maxSpeed = checkQuantity('maxSpeed', maxSpeed, 'speed', 1, 100_000);
+    this.minDuty = checkQuantity('minDuty', minDuty, 'percent', 0, 100) / 100;
     this.inertia = Math.max(1, checkDuration('inertia', inertia));
     this.edgesPerRevolution = 2 * checkInteger('pulsesPerRevolution', options.pulsesPerRevolution ?? 2, 1, 16);
     this.activeLow = checkBoolean('activeLow', activeLow);

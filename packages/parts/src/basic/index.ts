@@ -2,7 +2,6 @@ export { Button, type ButtonOptions } from './button';
 export { Fan, type FanOptions } from './fan';
 export { KeyMatrix, type KeyMatrixOptions } from './key-matrix';
 export { Led, type LedOptions } from './led';
-export type { PartOptions, Quantity } from './options';
 export { SerialTerminal, type SerialTerminalOptions } from './serial-terminal';
 export {
   ClockSource,

@@ -1,5 +1,5 @@
 import { type ComponentState, type Duration, findName, InputError, Pin, quietly } from '@h8s/bus';
-import { checkBoolean, checkInteger, type PartOptions, type Quantity } from './options';
+import { checkBoolean, checkInteger, type PartOptions, type Quantity } from '../options';
 import { Switches } from './switches';
 
 /** Options of `KeyMatrix`. */

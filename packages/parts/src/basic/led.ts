@@ -1,4 +1,4 @@
-import { checkBoolean, type PartOptions } from './options';
+import { checkBoolean, type PartOptions } from '../options';
 import { PwmLoad } from './pwm-load';
 
 /** Options of `Led`. */

@@ -1,6 +1,6 @@
 import { Listeners } from '@h8s/bus';
 import { type SerialFormat, SerialPort } from '@h8s/sci';
-import { checkFrequency, checkInteger, type PartOptions, type Quantity } from './options';
+import { checkFrequency, checkInteger, type PartOptions, type Quantity } from '../options';
 
 /** Options of `SerialTerminal`. */
 export interface SerialTerminalOptions extends PartOptions {

@@ -1,7 +1,7 @@
 import { InputError, Pin, Scheduler } from '@h8s/bus';
 import { expect, test } from 'vitest';
 import { Button, ClockSource, Fan, Led, PullResistor, SerialTerminal, VoltageSource } from '.';
-import { carry, record } from './test/timeline';
+import { carry, record } from '../../test/timeline';
 
 test('a pull resistor sets the level until something drives the wire', () => {
   const { OUT } = new PullResistor({ scheduler: new Scheduler(), pull: 'down' }).pins;
@@ -72,9 +72,9 @@ test('a terminal marks bad frames and bad UTF-8', () => {
 });
 
 test.each<[new (options: any) => unknown, object, string]>([
-  [Fan, { maxSpeed: 'fast' }, 'maxSpeed: "fast" is not a number in rpm'],
+  [Fan, { maxSpeed: 'fast' }, 'maxSpeed: expected a number such as 3000 rpm, not "fast"'],
   [Fan, { minDuty: '120%' }, 'minDuty: expected 0 to 100 %, not 120'],
-  [Fan, { maxSpeed: NaN }, 'maxSpeed: expected 1 to 100000 rpm, not NaN'],
+  [Fan, { maxSpeed: NaN }, 'maxSpeed: expected a number such as 3000 rpm, not NaN'],
   [Fan, { inertia: '2 parsecs' }, 'inertia: "2 parsecs" is not a duration'],
   [Led, { activeLow: 'yes' }, 'activeLow: expected true or false, not "yes"'],
   [Button, { bounce: null }, 'bounce: expected a number or text, not null'],

@@ -1,5 +1,5 @@
 import { Component, type ComponentState, findName, Pin } from '@h8s/bus';
-import { checkFrequency, checkVoltage, type PartOptions, type Quantity } from './options';
+import { checkFrequency, checkVoltage, type PartOptions, type Quantity } from '../options';
 
 /** Options of `PullResistor`. */
 export interface PullResistorOptions extends PartOptions {

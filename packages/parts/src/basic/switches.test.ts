@@ -2,7 +2,7 @@ import { Pin, Scheduler } from '@h8s/bus';
 import { describe, expect, test } from 'vitest';
 import { Button } from './button';
 import { KeyMatrix, type KeyMatrixOptions } from './key-matrix';
-import { carry, record } from './test/timeline';
+import { carry, record } from '../../test/timeline';
 
 describe('Button', () => {
   test.each([false, true])('with activeHigh: %s, a tap is one pulse', (activeHigh) => {

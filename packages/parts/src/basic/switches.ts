@@ -1,5 +1,5 @@
 import { Component, type Duration, type Scheduler } from '@h8s/bus';
-import { checkDuration } from './options';
+import { checkDuration } from '../options';
 
 /** The moments at which a bouncing contact changes again, as shares of its bounce time. */
 const BOUNCES = [0.1, 0.25, 0.4, 0.6, 0.9, 1];

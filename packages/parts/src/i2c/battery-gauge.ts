@@ -1,13 +1,5 @@
 import { InputError } from '@h8s/bus';
-import {
-  checkBytes,
-  checkInteger,
-  checkQuantity,
-  checkVoltage,
-  MILLIAMP_HOURS,
-  MILLIAMPS,
-  type Quantity,
-} from '../basic/options';
+import { checkBytes, checkInteger, checkQuantity, checkVoltage, type Quantity } from '../options';
 import { averageCurrentAt, type Cells, chargeAt, currentAt, drawnAt } from './battery-cells';
 
 /** What a Smart Battery says about itself. */
@@ -116,7 +108,7 @@ export function checkMillivolts(name: string, voltage: Quantity, least: number):
 }
 
 export function checkBatteryData(options: BatteryDataOptions): BatteryData {
-  const designCapacity = checkQuantity('designCapacity', options.designCapacity ?? 4400, MILLIAMP_HOURS, 1, 0xffff);
+  const designCapacity = checkQuantity('designCapacity', options.designCapacity ?? 4400, 'capacity', 1, 0xffff);
   const designVoltage = checkMillivolts('designVoltage', options.designVoltage ?? 11.1, 1);
   const { chargingCurrent = designCapacity / 2, chargingVoltage } = options;
   const manufacturerData = checkBytes('manufacturerData', options.manufacturerData ?? [0], 32);
@@ -124,7 +116,7 @@ export function checkBatteryData(options: BatteryDataOptions): BatteryData {
   return {
     designCapacity,
     designVoltage,
-    chargingCurrent: checkQuantity('chargingCurrent', chargingCurrent, MILLIAMPS, 0, 0xffff),
+    chargingCurrent: checkQuantity('chargingCurrent', chargingCurrent, 'current', 0, 0xffff),
     chargingVoltage:
       chargingVoltage === undefined
         ? designVoltage * FULL_SHARE

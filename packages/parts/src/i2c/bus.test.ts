@@ -2,7 +2,7 @@ import { InputError, TimeoutError } from '@h8s/bus';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { Eeprom24, I2cController, type I2cResult, type I2cTargetOptions, Lm75, SmartBattery } from '.';
-import { carry, record } from '../basic/test/timeline';
+import { carry, record } from '../../test/timeline';
 import { newBus } from './test/bus';
 import { Recorder } from './test/recorder';
 

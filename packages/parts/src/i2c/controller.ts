@@ -1,17 +1,11 @@
-import { type Duration, formatDuration, formatHex, type Scheduler, TimeoutError } from '@h8s/bus';
-import { checkDuration, checkInteger, type Quantity } from '../basic/options';
+import { formatDuration, formatHex, type Scheduler, TimeoutError } from '@h8s/bus';
+import { checkDuration, checkInteger, type Quantity, type WaitOptions } from '../options';
 import { checkAddress, packetErrorCode } from './protocol';
 import type { I2cResult, I2cTransfer } from './transfer';
 import { type I2cControllerOptions, TransferQueue } from './transfer-queue';
 
-/** For a method that runs the scheduler until its transfer is over. */
-export interface I2cWaitOptions {
-  /** The emulated time after which the transfer is cancelled and the method throws. Default 1 s. */
-  within?: Duration;
-}
-
 /** For the SMBus methods of `I2cController`. */
-export interface SmbusOptions extends I2cWaitOptions {
+export interface SmbusOptions extends WaitOptions {
   /** Whether a packet error code is sent or checked. Default false. */
   pec?: boolean;
 }
@@ -29,8 +23,8 @@ export class I2cController<State extends object = object> extends TransferQueue<
     this.scheduler = options.scheduler;
   }
 
-  /** Runs a transfer to its end. A NACK or lost arbitration is a result; a time-out throws a `TimeoutError`. */
-  transfer(transfer: I2cTransfer, { within = '1s' }: I2cWaitOptions = {}): I2cResult {
+  /** Runs a transfer to its end. A NACK or lost arbitration is a result; a time-out (default 1 s) cancels it and throws. */
+  transfer(transfer: I2cTransfer, { within = '1s' }: WaitOptions = {}): I2cResult {
     const { scheduler } = this;
     const limit = checkDuration('within', within);
     const id = this.submit(transfer);
@@ -54,23 +48,23 @@ export class I2cController<State extends object = object> extends TransferQueue<
   }
 
   /** Whether anything acknowledges this address. */
-  probe(address: Quantity, options?: I2cWaitOptions): boolean {
+  probe(address: Quantity, options?: WaitOptions): boolean {
     const result = this.transfer({ address }, options);
     if (result.status !== 'address-nack') dataOf(result);
     return result.status === 'done';
   }
 
   /** Writes bytes. Like the methods below, it throws unless all went well. */
-  write(address: Quantity, bytes: ArrayLike<Quantity>, options?: I2cWaitOptions): void {
+  write(address: Quantity, bytes: ArrayLike<Quantity>, options?: WaitOptions): void {
     dataOf(this.transfer({ address, write: bytes }, options));
   }
 
-  read(address: Quantity, count: Quantity, options?: I2cWaitOptions): number[] {
+  read(address: Quantity, count: Quantity, options?: WaitOptions): number[] {
     return dataOf(this.transfer({ address, read: count }, options));
   }
 
   /** Writes bytes, and reads after a repeated start. */
-  writeRead(address: Quantity, bytes: ArrayLike<Quantity>, count: Quantity, options?: I2cWaitOptions): number[] {
+  writeRead(address: Quantity, bytes: ArrayLike<Quantity>, count: Quantity, options?: WaitOptions): number[] {
     return dataOf(this.transfer({ address, write: bytes, read: count }, options));
   }
 

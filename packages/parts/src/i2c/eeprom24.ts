@@ -1,5 +1,5 @@
 import { type Duration, findName, formatHex, InputError, Pin } from '@h8s/bus';
-import { checkBytes, checkDuration, checkInteger, type Quantity } from '../basic/options';
+import { checkBytes, checkDuration, checkInteger, type Quantity } from '../options';
 import { type I2cEnding, I2cTarget, type I2cTargetOptions } from './target';
 
 /** Bytes in all, and in a page. */

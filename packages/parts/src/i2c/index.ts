@@ -1,4 +1,4 @@
-export { I2cController, type I2cWaitOptions, type SmbusOptions } from './controller';
+export { I2cController, type SmbusOptions } from './controller';
 export { Eeprom24, type Eeprom24Options } from './eeprom24';
 export { Lm75, type Lm75Options } from './lm75';
 export { SmartBattery, type SmartBatteryOptions } from './smart-battery';

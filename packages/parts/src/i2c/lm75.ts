@@ -1,5 +1,5 @@
 import { type Duration, Pin } from '@h8s/bus';
-import { CELSIUS, checkDuration, checkQuantity, type Quantity } from '../basic/options';
+import { checkDuration, checkQuantity, type Quantity } from '../options';
 import { I2cTarget, type I2cTargetOptions } from './target';
 
 /** Options of `Lm75`. */
@@ -41,7 +41,7 @@ interface State {
   faults: number;
 }
 
-const checkTemperature = (value: Quantity): number => checkQuantity('temperature', value, CELSIUS, -55, 125);
+const checkTemperature = (value: Quantity): number => checkQuantity('temperature', value, 'temperature', -55, 125);
 const halfDegrees = (celsius: number): number => Math.round(celsius * 2) | 0;
 
 /** The LM75 temperature sensor, with its open-drain thermostat output `OS`. */

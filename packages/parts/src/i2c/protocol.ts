@@ -1,5 +1,5 @@
 import { InputError } from '@h8s/bus';
-import { checkInteger, type Quantity } from '../basic/options';
+import { checkInteger, type Quantity } from '../options';
 
 /** SDA changes this long after SCL falls, in nanoseconds, as SMBus asks. */
 export const DATA_HOLD = 300;

@@ -122,7 +122,7 @@ test('unplugged in the middle of a broadcast, it lets the bus go', () => {
 
 test('mistakes are named', () => {
   expect(() => setUp({ charge: '120%' })).toThrow('charge: expected 0 to 100 %, not 120');
-  expect(() => setUp({ current: '2 V' })).toThrow('current: "2 V" is not a number in mA or A');
+  expect(() => setUp({ current: '2 V' })).toThrow('current: expected a number such as 500 mA, not "2 V"');
   expect(() => setUp({ designVoltage: 11100 })).toThrow('designVoltage: expected 1 to 57 V, not 11100');
   expect(() => setUp({ manufactureDate: '15.3.2004' })).toThrow('manufactureDate: expected a date');
   expect(() => setUp({ deviceName: 'x'.repeat(33) })).toThrow('deviceName: expected 1 to 32 ASCII characters');

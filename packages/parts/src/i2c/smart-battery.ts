@@ -1,15 +1,5 @@
 import type { ComponentState, Duration } from '@h8s/bus';
-import {
-  CELSIUS,
-  checkBoolean,
-  checkDuration,
-  checkInteger,
-  checkQuantity,
-  MILLIAMP_HOURS,
-  MILLIAMPS,
-  PERCENT,
-  type Quantity,
-} from '../basic/options';
+import { checkBoolean, checkDuration, checkInteger, checkQuantity, type Quantity } from '../options';
 import { chargeAt, currentAt, newCells, rebase } from './battery-cells';
 import * as sbs from './battery-gauge';
 import { I2cController } from './controller';
@@ -58,9 +48,9 @@ const ALARMS = 0xff00;
 /** All but the capacity and time alarms. */
 const CHARGER_ALARMS = 0xfc00;
 
-const checkCharge = (value: Quantity): number => checkQuantity('charge', value, PERCENT, 0, 100) / 100;
-const checkCurrent = (value: Quantity): number => checkQuantity('current', value, MILLIAMPS, -0x8000, 0x7fff);
-const checkTemperature = (value: Quantity): number => checkQuantity('temperature', value, CELSIUS, -100, 200);
+const checkCharge = (value: Quantity): number => checkQuantity('charge', value, 'percent', 0, 100) / 100;
+const checkCurrent = (value: Quantity): number => checkQuantity('current', value, 'current', -0x8000, 0x7fff);
+const checkTemperature = (value: Quantity): number => checkQuantity('temperature', value, 'temperature', -100, 200);
 
 /** A battery by the Smart Battery Data Specification 1.1. Its charge moves with time, and that costs no events. */
 export class SmartBattery extends I2cTarget<State> {
@@ -73,7 +63,7 @@ export class SmartBattery extends I2cTarget<State> {
     const { scheduler, address = 0x0b, timeout = '30ms', charge = 80, current = 0, temperature = 25 } = options;
     const data = sbs.checkBatteryData(options);
     const { fullChargeCapacity = data.designCapacity, broadcasts = false, broadcastInterval = '10s' } = options;
-    const capacity = checkQuantity('fullChargeCapacity', fullChargeCapacity, MILLIAMP_HOURS, 1, 0xffff);
+    const capacity = checkQuantity('fullChargeCapacity', fullChargeCapacity, 'capacity', 1, 0xffff);
     super(
       { ...options, address, timeout },
       {

@@ -1,5 +1,5 @@
 import { Component, type Duration, type Level, Pin } from '@h8s/bus';
-import { checkBoolean, checkDuration, checkInteger, type PartOptions, type Quantity } from '../basic/options';
+import { checkBoolean, checkDuration, checkInteger, type PartOptions, type Quantity } from '../options';
 import { checkAddress, DATA_HOLD } from './protocol';
 
 /** Options of `I2cTarget`. */

@@ -1,5 +1,5 @@
 import { Component, InputError, type Level, Listeners, Pin } from '@h8s/bus';
-import { checkFrequency, checkInteger, type PartOptions, type Quantity } from '../basic/options';
+import { checkFrequency, checkInteger, type PartOptions, type Quantity } from '../options';
 import { DATA_HOLD } from './protocol';
 import { type I2cResult, type I2cTransfer, type Segment, segmentsOf } from './transfer';
 

@@ -1,5 +1,5 @@
 import { InputError } from '@h8s/bus';
-import { checkBoolean, checkBytes, checkInteger, type Quantity } from '../basic/options';
+import { checkBoolean, checkBytes, checkInteger, type Quantity } from '../options';
 import { checkAddress } from './protocol';
 
 /** A write, a read, or a write and then a read with a repeated start between them. With neither, just the address. */

@@ -1,14 +1,8 @@
 import { Component, type Duration, InputError, Listeners, type Scheduler, TimeoutError } from '@h8s/bus';
-import { checkDuration } from '../basic/options';
+import { checkDuration } from '../options';
 import { NO_ANSWER, type PortBus } from './port-bus';
 import { describePoll, describeStatus, Failure, type Program, type Step } from './steps';
-import { LIMIT, log } from './support';
-
-/** For a method that runs the scheduler. */
-export interface WaitOptions {
-  /** How much emulated time it may take before it throws a `TimeoutError`. */
-  within?: Duration;
-}
+import { LIMIT, log } from '../log';
 
 /** How one of the host's operations ended. */
 export interface HostResult {

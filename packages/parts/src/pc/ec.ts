@@ -1,10 +1,10 @@
 import { formatHex, Listeners, type Scheduler } from '@h8s/bus';
-import { checkBoolean, checkInteger, type Quantity } from '../basic/options';
+import { checkBoolean, checkInteger, type Quantity, type WaitOptions } from '../options';
 import { BURST_POLL, INTERRUPT_LATENCY } from './assumptions';
-import { Driver, type Job, type WaitOptions } from './driver';
+import { Driver, type Job } from './driver';
 import { NO_ANSWER, type PortBus } from './port-bus';
 import { cycle, Failure, IBF, OBF, PATIENCE, type Program, put, ready } from './steps';
-import { log } from './support';
+import { log } from '../log';
 
 const DATA = 0x62;
 const STATUS = 0x66;

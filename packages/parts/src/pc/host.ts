@@ -1,6 +1,6 @@
 import { type Component, type ComponentState, findName, InputError, type Level, Listeners, Pin } from '@h8s/bus';
 import type { Lpc } from '@h8s/lpc';
-import { checkBoolean, checkInteger, type PartOptions, type Quantity } from '../basic/options';
+import { checkBoolean, checkInteger, type PartOptions, type Quantity } from '../options';
 import { AcpiEc } from './ec';
 import { I8042 } from './i8042';
 import { PinBus } from './pin-bus';

@@ -1,7 +1,15 @@
 import { type Duration, Listeners, type Scheduler } from '@h8s/bus';
-import { checkBoolean, checkDuration, checkInteger, type Quantity } from '../basic/options';
+import {
+  type Bytes,
+  checkBoolean,
+  checkDuration,
+  checkInteger,
+  checkMessage,
+  type Quantity,
+  type WaitOptions,
+} from '../options';
 import { INTERRUPT_LATENCY } from './assumptions';
-import { Driver, type Job, type WaitOptions } from './driver';
+import { Driver, type Job } from './driver';
 import {
   ACK,
   command,
@@ -20,7 +28,7 @@ import {
 import { StartUp, type StartUpStep } from './linux';
 import { NO_ANSWER, type PortBus } from './port-bus';
 import { describeStatus, hex, OBF, PATIENCE, type Program } from './steps';
-import { type Bytes, checkMessage, log } from './support';
+import { log } from '../log';
 
 /** A status that keeps changing is still looked at after this many intervals. */
 const MOST_INTERVALS = 4;
@@ -50,7 +58,8 @@ export interface StartUpOptions {
   mouse?: boolean;
 }
 
-interface CommandOptions {
+/** For a command to the 8042, the keyboard or the mouse. */
+export interface CommandOptions {
   /** How many bytes to expect back, for a command that is not standard. */
   replies?: Quantity;
 }

@@ -1,7 +1,7 @@
 import { type Duration, formatHex, type Pin, type Scheduler } from '@h8s/bus';
-import { checkBoolean, checkDuration, checkInteger, type Quantity } from '../basic/options';
+import { checkBoolean, checkDuration, checkInteger, type Quantity, type WaitOptions } from '../options';
 import { CLOCK_TO_POWER_UP, POWER_UP_TO_RUN, SUSPEND_TO_CLOCK_STOP } from './assumptions';
-import { Driver, type Job, type WaitOptions } from './driver';
+import { Driver, type Job } from './driver';
 import { NO_ANSWER, type PortBus } from './port-bus';
 import type { Program, Step } from './steps';
 

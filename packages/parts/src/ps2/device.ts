@@ -1,13 +1,15 @@
 import { type Duration, findName, InputError, Listeners } from '@h8s/bus';
 import {
+  type Bytes,
   checkBoolean,
   checkDuration,
   checkFrequency,
   checkInteger,
+  checkMessage,
   type PartOptions,
   type Quantity,
-} from '../basic/options';
-import { type Bytes, checkMessage, LIMIT, log } from '../pc/support';
+} from '../options';
+import { LIMIT, log } from '../log';
 import { CLOCK_HZ, REPLY_DELAY, SELF_TEST } from './assumptions';
 import { idleLink, type LinkState, Ps2Link } from './link';
 
@@ -17,7 +19,7 @@ export const RESET = 0xff;
 export const SELF_TEST_PASSED = 0xaa;
 
 /** What a keyboard and a mouse have in common. */
-export interface Ps2Options extends PartOptions {
+export interface Ps2DeviceOptions extends PartOptions {
   /** The rate of the clock line, from 1 to 50 kHz; the protocol allows 10 to 16.7 kHz. Default 12.5 kHz. */
   rate?: Quantity;
   /** From a command to its reply. Default 1 ms. */
@@ -70,7 +72,7 @@ export abstract class Ps2Device<Own extends object = object> extends Ps2Link<Dev
   private readonly listeners = new Listeners<[Ps2Transfer]>();
 
   protected constructor(
-    options: Ps2Options,
+    options: Ps2DeviceOptions,
     own: Own,
     /** What it sends when its self-test is over. */
     private readonly greeting: readonly number[],

@@ -1,8 +1,8 @@
 import { type Duration, InputError, Listeners } from '@h8s/bus';
-import { checkDuration } from '../basic/options';
-import { LIMIT } from '../pc/support';
+import { checkDuration } from '../options';
+import { LIMIT } from '../log';
 import { KEY_BUFFER, TYPEMATIC } from './assumptions';
-import { ACK, Ps2Device, type Ps2Options, RESEND, SELF_TEST_PASSED } from './device';
+import { ACK, Ps2Device, type Ps2DeviceOptions, RESEND, SELF_TEST_PASSED } from './device';
 import { findKey, keysFor, scanCode, type ScanSet, set3Code } from './keys';
 
 const SET_LEDS = 0xed;
@@ -24,7 +24,7 @@ const LISTED_KEYS: Readonly<Record<number, number>> = { 0xfb: REPEATS, 0xfc: BRE
 const MOST_STROKES = 4 * LIMIT;
 
 /** Options of `Ps2Keyboard`. */
-export interface Ps2KeyboardOptions extends Ps2Options {
+export interface Ps2KeyboardOptions extends Ps2DeviceOptions {
   /** How long `tap` and `type` wait after each key goes down or comes up. Default 10 ms. */
   keyTime?: Duration;
 }

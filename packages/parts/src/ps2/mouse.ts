@@ -1,7 +1,7 @@
 import { findName, InputError } from '@h8s/bus';
-import { checkInteger, type Quantity } from '../basic/options';
-import { LIMIT } from '../pc/support';
-import { ACK, Ps2Device, type Ps2Options, RESEND, SELF_TEST_PASSED } from './device';
+import { checkInteger, type Quantity } from '../options';
+import { LIMIT } from '../log';
+import { ACK, Ps2Device, type Ps2DeviceOptions, RESEND, SELF_TEST_PASSED } from './device';
 
 const SCALING_1 = 0xe6;
 const SCALING_2 = 0xe7;
@@ -34,7 +34,7 @@ const MODELS: Readonly<Record<string, Readonly<Record<string, number>>>> = {
 type Button = (typeof BUTTONS)[number];
 
 /** Options of `Ps2Mouse`. */
-export interface Ps2MouseOptions extends Ps2Options {
+export interface Ps2MouseOptions extends Ps2DeviceOptions {
   /** Which IDs it offers: only 0, also 3, or also 4 (default). */
   model?: 'plain' | 'wheel' | 'five-button';
 }

@@ -7,6 +7,9 @@ import {
   parseVoltage,
   type Scheduler,
 } from '@h8s/bus';
+import { type Measure, parseQuantity, type Quantity, unitOf } from './quantities';
+
+export type { Quantity };
 
 /** What every part is made with. */
 export interface PartOptions {
@@ -14,8 +17,11 @@ export interface PartOptions {
   scheduler: Scheduler;
 }
 
-/** A number in the stated unit, or text with a unit such as `'4.4 Ah'`. */
-export type Quantity = number | string;
+/** For a method that runs the scheduler until something has happened. */
+export interface WaitOptions {
+  /** The emulated time after which it throws a `TimeoutError`. Default 1 s, unless the method says otherwise. */
+  within?: Duration;
+}
 
 function shown(value: unknown): string {
   return (typeof value === 'number' ? String(value) : (JSON.stringify(value) ?? 'nothing')).slice(0, 64);
@@ -56,25 +62,9 @@ export function checkVoltage(name: string, value: Quantity, least: number, most:
   return inRange(name, named(name, value, parseVoltage), least, most, 'V');
 }
 
-/** The size of each unit, the first being 1 and the unit of a bare number. */
-type Units = Readonly<Record<string, number>>;
-
-export const CELSIUS: Units = { '°C': 1, C: 1 };
-export const MILLIAMPS: Units = { mA: 1, A: 1000 };
-export const MILLIAMP_HOURS: Units = { mAh: 1, Ah: 1000 };
-export const PERCENT: Units = { '%': 1 };
-export const RPM: Units = { rpm: 1 };
-
-export function checkQuantity(name: string, value: Quantity, units: Units, least: number, most: number): number {
-  const names = Object.keys(units);
-  const amount = named(name, value, (text) => {
-    if (typeof text === 'number') return text;
-    const match = text.length <= 64 && /^([+-]?(?:\d+(?:\.\d*)?|\.\d+))\s*(\D*)$/.exec(text.trim());
-    const unit = match && names.find((unit) => unit.toLowerCase() === (match[2] || names[0]).toLowerCase());
-    if (!match || !unit) throw new InputError(`${shown(text)} is not a number in ${names.join(' or ')}`);
-    return Number(match[1]) * units[unit];
-  });
-  return inRange(name, amount, least, most, names[0]);
+export function checkQuantity(name: string, value: Quantity, measure: Measure, least: number, most: number): number {
+  const amount = named(name, value, (typed) => parseQuantity(typed, measure));
+  return inRange(name, amount, least, most, unitOf(measure));
 }
 
 export function checkBoolean(name: string, value: boolean): boolean {
@@ -88,4 +78,14 @@ export function checkBytes(name: string, bytes: ArrayLike<Quantity>, most: numbe
   }
   if (bytes.length > most) throw new InputError(`${name}: expected at most ${most} bytes, not ${bytes.length}`);
   return Array.from(bytes as ArrayLike<Quantity>, (byte, index) => checkInteger(`${name}[${index}]`, byte, 0, 0xff));
+}
+
+/** One byte or a list of them, as numbers or as people write them. */
+export type Bytes = Quantity | readonly Quantity[];
+
+export function checkMessage(name: string, value: Bytes): number[] {
+  if (typeof value !== 'object') return [checkInteger(name, value, 0, 0xff)];
+  const bytes = checkBytes(name, value, 256);
+  if (bytes.length === 0) throw new InputError(`${name}: expected at least one byte`);
+  return bytes;
 }
