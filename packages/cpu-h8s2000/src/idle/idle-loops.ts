@@ -80,8 +80,8 @@ export class IdleLoops {
     const { core, lap } = this;
     const { operation } = instruction.form;
     this.credit--;
-    if (lap.spoilt || operation === 'trapa' || operation === 'rte' || core.instructions >= this.giveUpAt)
-      return this.stop();
+    const leaves = operation === 'trapa' || operation === 'rte' || operation === 'sleep';
+    if (lap.spoilt || leaves || core.instructions >= this.giveUpAt) return this.stop();
     // Most loops have no counter, so the first lap does not look for one.
     if (this.laps > 0) this.counter.note(instruction);
     if (core.pc !== this.pc) return;
