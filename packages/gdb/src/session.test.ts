@@ -106,6 +106,13 @@ it('keeps a Ctrl-C that comes between two steps for the second', () => {
   expect([ask('s'), raw('\x03'), ask('s'), ask('s'), mcu.cpu.pc]).toEqual(['T05', '', 'T02', 'T05', 0x204]);
 });
 
+it('goes back from a CPU that is awake but waits for its oscillator', () => {
+  const { ask, raw, mcu } = running('mov.b #0xf0,r0l\nmov.b r0l,@0x84:8\nmov.b r0l,@0xffe900\nsleep\nnop');
+  expect([ask('Z2,ffe902,1'), raw(framed('c'), 1), raw('\x03')]).toEqual(['OK', '+', framed('T02')]);
+  expect([ask('P9=00000200'), mcu.halt, mcu.time]).toEqual(['OK', null, Infinity]);
+  expect([ask('bs'), mcu.cpu.pc]).toEqual(['T05', 0x20a]);
+});
+
 it('has two bytes for each pointer in normal mode, and keeps the other half', () => {
   const { ask, mcu } = client(logger(3).board);
   mcu.cpu.er[6] = 0x12345678;

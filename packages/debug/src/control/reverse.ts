@@ -47,7 +47,9 @@ export class Reverse {
 
   /** The same for accesses, which an instruction that is under way at the end of a slice makes later. */
   private get horizon(): number {
-    return this.mcu.halt ? this.history.at.time + 1 : Math.max(this.history.at.time, this.mcu.time);
+    const { history, mcu } = this;
+    // A CPU that is halted, or awake with no clock yet, has no next instruction.
+    return mcu.halt || mcu.time === Infinity ? history.at.time + 1 : Math.max(history.at.time, mcu.time);
   }
 
   private *stepping(triggers: readonly Trigger[], overInterrupts: boolean): Sliced<Arrival> {

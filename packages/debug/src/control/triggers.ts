@@ -26,7 +26,9 @@ export interface Breakpoint {
   readonly on: BreakOn;
   /** Where it is, for `at` and `watch`. */
   readonly address: number | undefined;
+  /** Set it to false to pass over the breakpoint for a while. */
   enabled: boolean;
+  /** Takes it away for good. */
   remove(): void;
 }
 
@@ -59,7 +61,7 @@ export interface Trigger {
   readonly listen?: (tell: (hit: Hit) => void) => () => void;
 }
 
-export const cpuTime = (mcu: Mcu): number => (mcu.halt ? mcu.scheduler.now : mcu.time);
+export const cpuTime = (mcu: Mcu): number => (mcu.halt || mcu.time === Infinity ? mcu.scheduler.now : mcu.time);
 
 function resolve(place: number | string, names: Names): number {
   const address = typeof place === 'number' ? place : (names.symbol(place)?.address ?? compile(place, names)());
