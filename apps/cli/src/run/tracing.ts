@@ -78,7 +78,7 @@ export function attachTrace(context: RunContext): void {
   let tracer: Tracer | undefined;
   context.attachments.push({
     pause() {
-      const limit = (tracer ??= start()).pause();
+      const limit = (tracer ??= start()).flush();
       output.flush();
       endIfClosed();
       // A machine that has nothing more to do is not kept going for the sake of the window.

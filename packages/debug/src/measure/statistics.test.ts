@@ -77,7 +77,7 @@ test('measuring and tracing change nothing in a run, and slicing changes nothing
     const tracer = way > 0 ? new Tracer({ chips: { mcu } }, { kinds: TRACE_KINDS }, (e) => events.push(e)) : undefined;
     for (let time = 0; way === 2 && time < 1e6; time += 777) {
       scheduler.runUntil(time);
-      tracer!.pause();
+      tracer!.flush();
     }
     scheduler.runUntil(1e6);
     return { run: [mcu.save(), edges], results: [read?.(), events], edges };

@@ -106,7 +106,7 @@ describe('filters', () => {
     const slow: boolean[] = [];
     const tracer = new Tracer({ chips: { mcu } }, { ...options, from: '1.5ms', until: '1.6ms' }, (e) => events.push(e));
     for (const end of [2e6, 2e6, 3e6]) {
-      const limit = Math.min(tracer.pause(), end);
+      const limit = Math.min(tracer.flush(), end);
       slow.push(mcu.cpu.observer?.instruction !== undefined);
       scheduler.runUntil(limit);
     }

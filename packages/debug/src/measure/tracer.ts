@@ -8,6 +8,7 @@ import { Folder } from './trace-folder';
 
 /** What to trace. */
 export interface TraceOptions {
+  /** What to trace, from `TRACE_KINDS`. */
   kinds: readonly TraceKind[];
   /** Keeps only the instructions at these addresses, and their register accesses. */
   code?: readonly Region[];
@@ -84,7 +85,7 @@ export class Tracer {
    * Optional, between runs: gives out the traffic that is complete, and lets the CPU run at full speed outside the
    * window. The next run must not go past the time returned without another call.
    */
-  pause(): number {
+  flush(): number {
     const { now } = this.scheduler;
     if (this.stopped) return Infinity;
     this.drain(now - 1);
