@@ -31,6 +31,7 @@ export interface Input {
   target: string;
   /** An action that the part's type declares; for a chip `send`, `setPin`, `reset`, `poke`, `writeRegister` or `setCpu`. */
   action: string;
+  /** The action's arguments, in order. */
   args: readonly unknown[];
 }
 
@@ -50,8 +51,11 @@ export interface PartDeclaration extends Partial<PartDefinition> {
 
 /** Chips, parts and the wires between them, on one timeline. */
 export class Board {
+  /** The timeline of all its chips and parts. */
   readonly scheduler = new Scheduler();
+  /** By name, in the order in which they were added. */
   readonly chips: Record<string, Mcu> = {};
+  /** By name. */
   readonly parts: Record<string, Component> = {};
   /** The script of the board's file. It plays only once it is started. */
   script: Script | undefined;
@@ -80,6 +84,7 @@ export class Board {
     return structuredClone({ chips: Object.fromEntries(chips), parts: Object.fromEntries(parts), nets });
   }
 
+  /** Makes a chip and fits it. A name has letters, digits, `-` and `_`. */
   addChip(name: string, chip: ChipDescription, options: Omit<McuOptions, 'scheduler'> = {}): Mcu {
     this.checkName(name);
     const mcu = (this.chips[name] = new Mcu(chip, { ...options, scheduler: this.scheduler }));
@@ -95,6 +100,7 @@ export class Board {
     return mcu;
   }
 
+  /** Fits a part that was made with this board's `scheduler`. */
   addPart<Part extends Component>(name: string, part: Part, declaration: PartDeclaration = {}): Part {
     this.checkName(name);
     const builtIn = builtInTypeOf(part);

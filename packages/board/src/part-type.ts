@@ -15,6 +15,7 @@ export interface Outcome {
 
 /** An action that is not simply the part's method of the same name. */
 export interface Action<Part> {
+  /** Its arguments, which `run` gets checked and in this order. */
   args: Arguments;
   run(part: Part, ...args: never[]): unknown;
   /** Makes it an operation that takes time: `run` returns an id, and a script waits for the outcome with that id. */
@@ -47,9 +48,11 @@ export interface PartContext {
 
 /** All that a board file, a script or a recorded input can do with one type of part. */
 export interface PartType<Part extends Component = Component> {
+  /** One sentence, for an editor's hints. */
   description?: string;
   /** Options come checked, and in their kinds' own units. Those that the file leaves out are absent. */
   create(options: never, context: PartContext): Part;
+  /** Each option's kind. */
   options?: Readonly<Record<string, Kind>>;
   /** The options that must be given. */
   required?: readonly string[];
@@ -57,8 +60,11 @@ export interface PartType<Part extends Component = Component> {
   pins?: readonly string[];
   /** Numbered pins that are wired as a list: `{ drives: 'DRIVE' }`. The option of that name is the list's length. */
   pinLists?: Readonly<Record<string, string>>;
+  /** What can be done to it: a method's arguments by its name, or an `Action`. */
   actions?: Readonly<Record<string, Arguments | Action<Part>>>;
+  /** What can be expected of it: a property's kind by its name, or a `Reading`. */
   readings?: Readonly<Record<string, Kind | Reading<Part>>>;
+  /** What it receives, by name. */
   streams?: Readonly<Record<string, Stream<Part>>>;
 }
 

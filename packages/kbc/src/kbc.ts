@@ -31,6 +31,7 @@ function hasOddParity(value: number): boolean {
  *       KD <--> |     |
  */
 export class Kbc extends Device<typeof REGISTERS, State, typeof HAZARDS> {
+  /** The clock and data lines, both open-drain. */
   override readonly pins = { KCLK: new Pin({ onEdge: () => this.update() }), KD: new Pin() };
   override readonly requests = { KBI: new Line() };
 

@@ -57,6 +57,7 @@ function check(value: number, most: number, what: string): void {
  *         LAD0-3, SERIRQ, CLKRUN <--> | LPC | --> IBFI1, IBFI2, IBFI3, ERRI
  */
 export class Lpc extends Device<typeof REGISTERS, State, typeof HAZARDS> {
+  /** The bus, and the side-band outputs. `ioRead` and `ioWrite` make whole cycles without them. */
   override readonly pins = {
     LAD0: new Pin(),
     LAD1: new Pin(),

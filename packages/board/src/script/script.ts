@@ -53,6 +53,7 @@ export class Script extends Component<Progress> {
     for (const [key, { listen }] of operations) listen((outcome) => this.conclude(key, outcome));
   }
 
+  /** It is idle until it is started. */
   get status(): 'idle' | 'playing' | 'passed' | 'failed' {
     return this.state.status;
   }
@@ -108,7 +109,7 @@ export class Script extends Component<Progress> {
     return this.endListeners.add(listener);
   }
 
-  /** The progress of another script, or of none, leaves this one idle. */
+  /** @internal The progress of another script, or of none, leaves this one idle. */
   override restore(saved: ComponentState | null): void {
     this.rest();
     this.probed = [];
@@ -122,6 +123,7 @@ export class Script extends Component<Progress> {
     }
   }
 
+  /** @internal */
   override resume(): void {
     const step = this.current;
     if (step?.verb === 'value' && step.pin) this.watch(step.pin, step.check.passes);

@@ -44,6 +44,7 @@ const isHit = (result: unknown): result is Hit => result instanceof Object && 'b
  * and change the board through `board.apply`. Each method that returns a task first ends the one in progress.
  */
 export class Debugger {
+  /** The chip that is debugged. */
   readonly mcu: Mcu;
   /** The chip's name, as inputs address it. */
   readonly chip: string;
@@ -111,6 +112,7 @@ export class Debugger {
     return unwind(this.names);
   }
 
+  /** Runs until a breakpoint or a fault. */
   continue(): Task<Stop> {
     return this.start(() => this.forward(NEVER));
   }

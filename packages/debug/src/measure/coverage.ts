@@ -73,6 +73,7 @@ export class Coverage {
     return listingOf(this.mcu, this.instructions());
   }
 
+  /** Stops counting. The counts can still be read. */
   stop(): void {
     this.settle();
     this.begun = undefined;

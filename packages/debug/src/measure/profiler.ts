@@ -109,6 +109,7 @@ export class Profiler {
     })}\n`;
   }
 
+  /** Stops profiling. The profile can still be read. */
   stop(): void {
     this.settle();
     for (const stop of this.stops) stop();

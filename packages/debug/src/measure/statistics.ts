@@ -86,6 +86,7 @@ export class Statistics {
     };
   }
 
+  /** Stops measuring. The figures can still be read. */
   stop(): void {
     this.settle();
     for (const stop of this.stops) stop();

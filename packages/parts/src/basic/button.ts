@@ -12,6 +12,7 @@ export interface ButtonOptions extends PartOptions {
 
 /** A push button or switch with its pull resistor. */
 export class Button extends Switches {
+  /** OUT goes to the input that reads it. */
   override readonly pins = { OUT: new Pin() };
   private readonly activeHigh: boolean;
 
@@ -21,14 +22,17 @@ export class Button extends Switches {
     this.pins.OUT.pull(activeHigh ? 'down' : 'up');
   }
 
+  /** Whether it is held down, however its contact bounces. */
   get pressed(): boolean {
     return this.state.contacts.some((contact) => contact.down);
   }
 
+  /** Holds it down until `release`. */
   press(): void {
     this.move(0, true);
   }
 
+  /** Lets it go. */
   release(): void {
     this.move(0, false);
   }
@@ -38,6 +42,7 @@ export class Button extends Switches {
     this.move(0, true, duration);
   }
 
+  /** @internal */
   protected override conduct(): void {
     const closed = this.state.contacts.some((contact) => contact.closed);
     this.pins.OUT.drive(closed ? (this.activeHigh ? 1 : 0) : null);

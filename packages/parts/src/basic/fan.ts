@@ -34,6 +34,7 @@ const NEVER = Number.MAX_SAFE_INTEGER;
 
 /** A fan whose speed follows the duty on `PWM`, with an open-drain tachometer on `TACH`. */
 export class Fan extends PwmLoad<State> {
+  /** PWM takes the duty, and TACH gives the pulses. */
   override readonly pins = { PWM: this.input, TACH: new Pin({ sync: () => this.sync() }) };
   private readonly edge = this.timer('edge', () => this.sync());
   private readonly maxSpeed: number;
@@ -63,6 +64,7 @@ export class Fan extends PwmLoad<State> {
     return this.activeLow ? 1 - this.state.meter.duty : this.state.meter.duty;
   }
 
+  /** Whether `setStalled` holds the rotor. */
   get stalled(): boolean {
     return this.state.stalled;
   }
@@ -78,6 +80,7 @@ export class Fan extends PwmLoad<State> {
     return super.save();
   }
 
+  /** @internal */
   protected override dutyChanged(): void {
     const { state, duty } = this;
     const { now } = this.clock;

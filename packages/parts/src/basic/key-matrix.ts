@@ -8,6 +8,7 @@ export interface KeyMatrixOptions extends PartOptions {
   keys: Readonly<Record<string, readonly [drive: Quantity, sense: Quantity]>>;
   /** How many lines there are, up to 64 of each. Default: as many as the keys need. */
   drives?: Quantity;
+  /** The same for the sense lines. */
   senses?: Quantity;
   /** Whether each key has a diode, through which only a low drive line reaches its sense line. Default false. */
   diodes?: boolean;
@@ -38,6 +39,7 @@ function placeKeys(keys: KeyMatrixOptions['keys'], drives: number, senses: numbe
  * two wires, so it can be scanned either way round, and three keys at the corners of a rectangle show a fourth.
  */
 export class KeyMatrix extends Switches {
+  /** The drive lines and the sense lines, each numbered from 0. */
   override readonly pins: Readonly<Record<`DRIVE${number}` | `SENSE${number}`, Pin>>;
   private readonly keys: readonly { name: string; drive: Pin; sense: Pin }[];
   private readonly drives: readonly Pin[];
@@ -68,10 +70,12 @@ export class KeyMatrix extends Switches {
     return this.state.contacts.filter((contact) => contact.down).map((contact) => this.keys[contact.index].name);
   }
 
+  /** Holds a key down until `release`. */
   press(key: string): void {
     this.move(this.indexOf(key), true);
   }
 
+  /** Lets a key go. */
   release(key: string): void {
     this.move(this.indexOf(key), false);
   }
@@ -86,6 +90,7 @@ export class KeyMatrix extends Switches {
     if (!this.diodes) quietly(() => this.join());
   }
 
+  /** @internal */
   protected override conduct(): void {
     if (!this.diodes) return this.join();
     const { contacts } = this.state;

@@ -9,6 +9,7 @@ export interface LedOptions extends PartOptions {
 
 /** An LED with its resistor. It pulls `IN` towards the level at which it is dark. */
 export class Led extends PwmLoad<object> {
+  /** IN goes to the output that lights it. */
   override readonly pins = { IN: this.input };
   private readonly activeLow: boolean;
 

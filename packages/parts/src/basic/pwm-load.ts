@@ -31,6 +31,7 @@ function newWindow(now: number): Omit<Meter, 'duty' | 'level' | 'edgesBefore'> {
  * other waveform is measured.
  */
 export abstract class PwmLoad<Own extends object> extends Component<Own & { meter: Meter }> {
+  /** @internal */
   protected readonly input = new Pin({ onEdge: (level) => this.onEdge(level) });
   private readonly window = this.timer('window', () => this.closeWindow());
 
@@ -41,10 +42,10 @@ export abstract class PwmLoad<Own extends object> extends Component<Own & { mete
     this.window.after(WINDOW);
   }
 
-  /** Called when `state.meter.duty` has changed. */
+  /** @internal Called when `state.meter.duty` has changed. */
   protected dutyChanged?(): void;
 
-  /** Whether the input has been pulsing, rather than steady or switched now and then. */
+  /** @internal Whether the input has been pulsing, rather than steady or switched now and then. */
   protected get pulsing(): boolean {
     const { edgesBefore, edges } = this.state.meter;
     return this.input.listening && edgesBefore > 2 && edgesBefore + edges > 3;

@@ -9,6 +9,7 @@ export interface PullResistorOptions extends PartOptions {
 
 /** A resistor from `OUT` to the supply or to ground. Anything that drives the wire beats it. */
 export class PullResistor extends Component {
+  /** OUT goes to the wire that is pulled. */
   override readonly pins = { OUT: new Pin() };
 
   constructor({ scheduler, pull = 'up' }: PullResistorOptions) {
@@ -27,6 +28,7 @@ const MOST_VOLTS = 100;
 
 /** Holds `OUT` at a voltage, for an analog input or a reference. */
 export class VoltageSource extends Component<{ volts: number }> {
+  /** OUT carries the voltage. */
   override readonly pins = { OUT: new Pin() };
 
   constructor({ scheduler, voltage = 0 }: VoltageSourceOptions) {
@@ -39,6 +41,7 @@ export class VoltageSource extends Component<{ volts: number }> {
     return this.state.volts;
   }
 
+  /** Sets OUT, in volts or as text such as `'330 mV'`. */
   setVoltage(voltage: Quantity): void {
     this.state.volts = checkVoltage('voltage', voltage, 0, MOST_VOLTS);
     this.pins.OUT.driveVolts(this.state.volts);
@@ -55,6 +58,7 @@ const MOST_HZ = 40_000_000;
 
 /** A square wave on `OUT` that starts low. It costs nothing while nobody listens to the wire. */
 export class ClockSource extends Component<{ hz: number; since: number }> {
+  /** OUT carries the wave. */
   override readonly pins = {
     OUT: new Pin({ sync: () => this.sync(), duty: () => (this.state.hz ? 0.5 : undefined) }),
   };

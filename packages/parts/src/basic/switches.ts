@@ -25,10 +25,10 @@ export abstract class Switches extends Component<{ contacts: Contact[] }> {
     this.bounces = BOUNCES.map((share) => Math.round(share * time));
   }
 
-  /** Makes the pins follow `state.contacts`. */
+  /** @internal Makes the pins follow `state.contacts`. */
   protected abstract conduct(): void;
 
-  /** Presses a switch, for `duration` if one is given, or lets it go. */
+  /** @internal Presses a switch, for `duration` if one is given, or lets it go. */
   protected move(index: number, down: boolean, duration?: Duration): void {
     const { now } = this.clock;
     const releaseAt = duration === undefined ? -1 : now + checkDuration('duration', duration, 1);

@@ -59,6 +59,7 @@ export class I2cController<State extends object = object> extends TransferQueue<
     dataOf(this.transfer({ address, write: bytes }, options));
   }
 
+  /** Reads so many bytes from a device. */
   read(address: Quantity, count: Quantity, options?: WaitOptions): number[] {
     return dataOf(this.transfer({ address, read: count }, options));
   }

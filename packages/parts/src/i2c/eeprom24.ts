@@ -46,6 +46,7 @@ interface State {
 
 /** A serial EEPROM of the 24Cxx family. While `WP` is driven or pulled high, it acknowledges writes and drops them. */
 export class Eeprom24 extends I2cTarget<State> {
+  /** The bus, and the write-protect input WP. */
   override readonly pins = { ...this.busPins, WP: new Pin() };
   private readonly addressBytes: number;
   private readonly blocks: number;

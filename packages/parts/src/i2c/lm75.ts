@@ -46,6 +46,7 @@ const halfDegrees = (celsius: number): number => Math.round(celsius * 2) | 0;
 
 /** The LM75 temperature sensor, with its open-drain thermostat output `OS`. */
 export class Lm75 extends I2cTarget<State> {
+  /** The bus, and the open-drain alarm output OS. */
   override readonly pins = { ...this.busPins, OS: new Pin() };
   private readonly conversion = this.timer('conversion', () => this.convert());
   private readonly conversionTime: number;
@@ -70,6 +71,7 @@ export class Lm75 extends I2cTarget<State> {
     return registers[CONFIGURATION] & INTERRUPT_MODE ? interrupt : hot;
   }
 
+  /** Sets what the next conversion finds, in °C. */
   setTemperature(temperature: Quantity): void {
     this.state.celsius = checkTemperature(temperature);
     this.update();

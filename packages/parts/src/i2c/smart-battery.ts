@@ -133,6 +133,7 @@ export class SmartBattery extends I2cTarget<State> {
     this.state.cells.current = milliamps;
   }
 
+  /** In °C. */
   setTemperature(temperature: Quantity): void {
     this.state.celsius = checkTemperature(temperature);
   }

@@ -53,7 +53,9 @@ export abstract class I2cTarget<State extends object = object> extends Component
     SCL: new Pin({ onEdge: (level) => (level ? this.clockRose() : this.clockFell()) }),
     SDA: new Pin({ onEdge: (level) => this.dataChanged(level) }),
   };
+  /** SCL and SDA, both open-drain. */
   override readonly pins = this.busPins;
+  /** Seven bits, without R/W. */
   readonly address: number;
   private readonly output = this.timer('i2c-output', () => this.putBit());
   private readonly letGo = this.timer('i2c-release', () => this.driveLines());

@@ -51,6 +51,7 @@ export abstract class TransferQueue<State extends object> extends Component<Stat
     SCL: new Pin({ onEdge: (level) => this.clockChanged(level) }),
     SDA: new Pin({ onEdge: (level) => this.dataChanged(level) }),
   };
+  /** SCL and SDA, both open-drain. */
   override readonly pins = this.busPins;
   private readonly next = this.timer('i2c-step', () => this.step());
   private readonly results = new Listeners<[I2cResult]>();

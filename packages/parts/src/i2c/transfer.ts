@@ -6,6 +6,7 @@ import { checkAddress } from './protocol';
 export interface I2cMessage {
   /** Seven bits, without R/W. */
   address: Quantity;
+  /** The bytes to write. */
   write?: ArrayLike<Quantity>;
   /** How many bytes to read. */
   read?: Quantity;

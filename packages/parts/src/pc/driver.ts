@@ -16,6 +16,7 @@ export interface HostResult {
   bytes: number[];
   /** Why it failed, or null. */
   error: string | null;
+  /** Whether the failure was that of a wait which ran out. */
   timedOut: boolean;
 }
 
@@ -52,6 +53,7 @@ export abstract class Driver<Own extends object = object> extends Component<Driv
   /** @internal */
   constructor(
     private readonly scheduler: Scheduler,
+    /** @internal */
     protected readonly bus: PortBus,
     private readonly client: string,
     own: Own,
@@ -76,18 +78,20 @@ export abstract class Driver<Own extends object = object> extends Component<Driv
     return this.resultListeners.add(listener);
   }
 
+  /** @internal */
   protected abstract program(job: Job): Program<number[]>;
-  /** Starts an `own` step. */
+  /** @internal Starts an `own` step. */
   protected begin?(what: string): void;
-  /** Called as a job ends, before anyone is told. */
+  /** @internal Called as a job ends, before anyone is told. */
   protected ended?(job: Job, bytes: number[]): void;
 
-  /** What the `own` step under way is, if there is one. */
+  /** @internal What the `own` step under way is, if there is one. */
   protected get awaited(): string | undefined {
     const [step] = this.state.step;
     return step?.op === 'own' ? step.what : undefined;
   }
 
+  /** @internal */
   protected enqueue(kind: string, values: number[], operation: string, own = false): number {
     const { state } = this;
     if (!own && state.jobs.length >= LIMIT) throw new InputError(`at most ${LIMIT} operations can wait their turn`);
@@ -97,7 +101,7 @@ export abstract class Driver<Own extends object = object> extends Component<Driv
     return id;
   }
 
-  /** Queues an operation, and runs the scheduler until it ends. Gives its bytes, or throws its error. */
+  /** @internal Queues an operation, and runs the scheduler until it ends. Gives its bytes, or throws its error. */
   protected perform(queue: () => number, within: Duration): number[] {
     const time = checkDuration('within', within);
     const id = queue();
@@ -123,7 +127,7 @@ export abstract class Driver<Own extends object = object> extends Component<Driv
     return bytes;
   }
 
-  /** Like `Scheduler.waitFor`, but a time-out also says what the host had seen. */
+  /** @internal Like `Scheduler.waitFor`, but a time-out also says what the host had seen. */
   protected waitFor(what: string, within: Duration, done: () => boolean, seen: () => string): void {
     try {
       this.scheduler.waitFor(what, within, done);
@@ -134,11 +138,12 @@ export abstract class Driver<Own extends object = object> extends Component<Driv
     }
   }
 
+  /** @internal */
   protected stopScheduler(): void {
     this.scheduler.stop();
   }
 
-  /** Polls that would read the same again are left out: a poll looks again only `after` it is told of a change. */
+  /** @internal Polls that would read the same again are left out: a poll looks again only `after` it is told of a change. */
   protected pollAgain(after: number): void {
     const { state } = this;
     if (state.step[0]?.op !== 'poll') return;
@@ -146,12 +151,12 @@ export abstract class Driver<Own extends object = object> extends Component<Driv
     if (!state.reading) this.waiter.at(Math.min(this.waiter.deadline, this.clock.now + after));
   }
 
-  /** Between two looks of a poll. */
+  /** @internal Between two looks of a poll. */
   protected get pollInterval(): number {
     return 50_000;
   }
 
-  /** Ends the step under way. */
+  /** @internal Ends the step under way. */
   protected give(result: number): void {
     this.waiter.cancel();
     this.state.given.push(result);

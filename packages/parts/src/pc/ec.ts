@@ -76,20 +76,24 @@ export class AcpiEc extends Driver<State> {
     return this.eventListeners.add(listener);
   }
 
+  /** Queues RD_EC. Like each `queue` method, it returns the id that `onResult` will give. */
   queueRead(address: Quantity): number {
     const at = checkInteger('address', address, 0, 0xff);
     return this.enqueue('read', [RD_EC, at], `a read of EC address ${formatHex(at)}`);
   }
 
+  /** Queues WR_EC. */
   queueWrite(address: Quantity, value: Quantity): number {
     const values = [WR_EC, checkInteger('address', address, 0, 0xff), checkInteger('value', value, 0, 0xff)];
     return this.enqueue('write', values, `a write of ${formatHex(values[2])} to EC address ${formatHex(values[1])}`);
   }
 
+  /** Queues QR_EC. */
   queueQuery(): number {
     return this.enqueue('query', [QR_EC], 'an EC query');
   }
 
+  /** Queues BE_EC or BD_EC. */
   queueBurst(on: boolean): number {
     return checkBoolean('on', on)
       ? this.enqueue('burst', [BE_EC], 'entering EC burst mode')
@@ -101,6 +105,7 @@ export class AcpiEc extends Driver<State> {
     return this.perform(() => this.queueRead(address), within)[0];
   }
 
+  /** Writes one byte of the EC's address space. */
   write(address: Quantity, value: Quantity, { within = PATIENCE }: WaitOptions = {}): void {
     this.perform(() => this.queueWrite(address, value), within);
   }
@@ -110,6 +115,7 @@ export class AcpiEc extends Driver<State> {
     return this.perform(() => this.queueQuery(), within)[0];
   }
 
+  /** Enters or leaves burst mode. */
   setBurst(on: boolean, { within = PATIENCE }: WaitOptions = {}): void {
     this.perform(() => this.queueBurst(on), within);
   }
@@ -144,10 +150,12 @@ export class AcpiEc extends Driver<State> {
     if (this.handler.deadline === Infinity) this.handler.after(INTERRUPT_LATENCY);
   }
 
+  /** @internal */
   protected override get pollInterval(): number {
     return this.state.burst ? BURST_POLL : POLL;
   }
 
+  /** @internal */
   protected override *program({ kind, values }: Job): Program<number[]> {
     if (kind === 'event') {
       const status = yield { op: 'in', port: STATUS, value: 0 };
@@ -167,6 +175,7 @@ export class AcpiEc extends Driver<State> {
     return results;
   }
 
+  /** @internal */
   protected override ended({ kind }: Job, [event]: number[]): void {
     if (this.state.signalled) this.woken();
     if (kind !== 'event' || !event) return;

@@ -48,8 +48,11 @@ function maskOf(irqs: readonly Quantity[]): number {
 
 /** The PC at the other end of the LPC bus: port I/O, interrupts, and drivers for an 8042 and an ACPI EC. */
 export class PcHost extends PortDriver<State> {
+  /** The LPC bus, and the inputs A20, SCI, SMI and PME. */
   override readonly pins: Pins;
+  /** The driver at ports H'60 and H'64. */
   readonly i8042: I8042;
+  /** The driver at ports H'62 and H'66. */
   readonly ec: AcpiEc;
   private readonly activeLow: number;
   private readonly parts: Readonly<Record<string, Component>>;
@@ -130,6 +133,7 @@ export class PcHost extends PortDriver<State> {
     for (const [name, part] of Object.entries(this.parts)) part.restore(saved.parts[name]);
   }
 
+  /** @internal */
   protected override woken(): void {
     // An interrupt that came meanwhile has left no edge.
     for (const irq of this.irqs) if (irq === 1 || irq === 12) this.i8042.interrupt(irq);

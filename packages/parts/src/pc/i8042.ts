@@ -202,6 +202,7 @@ export class I8042 extends Driver<State> {
     return this.perform(() => this.queueMouseCommand(values, options), options.within ?? '10s');
   }
 
+  /** Runs the sequence of `queueA20`. */
   setA20(on: boolean, { within = PATIENCE }: WaitOptions = {}): void {
     this.perform(() => this.queueA20(on), within);
   }
@@ -225,6 +226,7 @@ export class I8042 extends Driver<State> {
     this.lookSoon();
   }
 
+  /** @internal */
   protected override *program({ kind, values }: Job): Program<number[]> {
     if (kind === 'a20') return yield* gateA20(values[0] === 1);
     if (kind === 'start-up') return yield* (this.sequence = new StartUp(values[0] === 1, values[1] === 1)).run();
@@ -238,11 +240,13 @@ export class I8042 extends Driver<State> {
     return yield* deviceCommand(kind as Device, sent, replies === USUAL ? usual : replies);
   }
 
+  /** @internal */
   protected override begin(what: string): void {
     if (what === WANTS.empty) this.lookWithin(0);
     else this.lookSoon();
   }
 
+  /** @internal */
   protected override ended({ kind, values }: Job, replies: number[]): void {
     let id;
     if (kind === 'start-up') {

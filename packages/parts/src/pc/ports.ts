@@ -38,6 +38,7 @@ export abstract class PortDriver<Own extends object> extends Driver<Own> {
     return this.enqueue('in', [port(address)], `a read of port ${formatHex(port(address))}`);
   }
 
+  /** Queues a write to an I/O port. */
   queueOut(address: Quantity, value: Quantity): number {
     const values = [port(address), checkInteger('value', value, 0, 0xff)];
     return this.enqueue('out', values, `a write of ${formatHex(values[1])} to port ${formatHex(values[0])}`);
@@ -73,9 +74,10 @@ export abstract class PortDriver<Own extends object> extends Driver<Own> {
     this.perform(() => this.queueOut(address, value), within);
   }
 
-  /** Called when the bus runs again. */
+  /** @internal Called when the bus runs again. */
   protected abstract woken(): void;
 
+  /** @internal */
   protected override *program({ kind, values: [first, value = 0] }: Job): Program<number[]> {
     if (kind === 'in' || kind === 'out' || kind === 'abort') {
       const result = yield { op: kind, port: first, value };
@@ -95,6 +97,7 @@ export abstract class PortDriver<Own extends object> extends Driver<Own> {
     return [];
   }
 
+  /** @internal */
   protected override begin(what: string): void {
     const { LRESET, LPCPD } = this.pins;
     const running = what === PHASES.running;

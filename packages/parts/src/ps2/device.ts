@@ -65,12 +65,14 @@ export interface DeviceState {
 
 /** A PS/2 device: its output buffer, resending, the self-test and the faults that can be injected. */
 export abstract class Ps2Device<Own extends object = object> extends Ps2Link<DeviceState & Own> {
+  /** @internal */
   protected readonly retransmit: 'packet' | 'byte';
   private readonly replyDelay: number;
   private readonly selfTest: number;
   private readonly tester = this.timer('selfTest', () => this.passSelfTest());
   private readonly listeners = new Listeners<[Ps2Transfer]>();
 
+  /** @internal */
   protected constructor(
     options: Ps2DeviceOptions,
     own: Own,
@@ -159,33 +161,35 @@ export abstract class Ps2Device<Own extends object = object> extends Ps2Link<Dev
     this.plan();
   }
 
-  /** Carries out a good byte from the host. */
+  /** @internal Carries out a good byte from the host. */
   protected abstract obey(byte: number): void;
-  /** Takes the settings of power-on. */
+  /** @internal Takes the settings of power-on. */
   protected abstract restart(): void;
-  /** Called when the last report has gone. */
+  /** @internal Called when the last report has gone. */
   protected drained?(): void;
 
-  /** Queues replies, each a byte or a packet. */
+  /** @internal Queues replies, each a byte or a packet. */
   protected reply(...packets: (number | number[])[]): void {
     for (const packet of packets) this.state.replies.push({ bytes: [packet].flat(), sent: 0 });
   }
 
+  /** @internal */
   protected report(values: number[]): void {
     this.state.reports.push({ bytes: values, sent: 0 });
     if (this.state.link.activity === 'idle') this.plan();
   }
 
-  /** Whether a resend command is answered with the last packet rather than the last byte. */
+  /** @internal Whether a resend command is answered with the last packet rather than the last byte. */
   protected get resendsPackets(): boolean {
     return false;
   }
 
-  /** Whether this byte is the resend command rather than data. */
+  /** @internal Whether this byte is the resend command rather than data. */
   protected asksAgain(byte: number): boolean {
     return byte === RESEND;
   }
 
+  /** @internal */
   protected override nextByte(): number | undefined {
     const { state } = this;
     state.replying = state.replies.length > 0;
@@ -193,6 +197,7 @@ export abstract class Ps2Device<Own extends object = object> extends Ps2Link<Dev
     return packet?.bytes[packet.sent];
   }
 
+  /** @internal */
   protected override sent(byte: number, good: boolean): void {
     const { state } = this;
     const queue = state.replying ? state.replies : state.reports;
@@ -204,11 +209,13 @@ export abstract class Ps2Device<Own extends object = object> extends Ps2Link<Dev
     this.record('device', byte, good);
   }
 
+  /** @internal */
   protected override aborted(): void {
     const { replying, replies, reports } = this.state;
     if (this.retransmit === 'packet') (replying ? replies : reports)[0].sent = 0;
   }
 
+  /** @internal */
   protected override received(byte: number, good: boolean): void {
     const { state } = this;
     state.link.silentUntil = this.clock.now + this.replyDelay;

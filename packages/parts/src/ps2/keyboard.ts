@@ -73,6 +73,7 @@ export class Ps2Keyboard extends Ps2Device<State> {
     this.keyTime = checkDuration('keyTime', options.keyTime ?? '10ms');
   }
 
+  /** As the host last set them. */
   get leds(): Ps2Leds {
     const { leds } = this.state;
     return { scrollLock: (leds & 1) !== 0, numLock: (leds & 2) !== 0, capsLock: (leds & 4) !== 0 };
@@ -83,6 +84,7 @@ export class Ps2Keyboard extends Ps2Device<State> {
     return this.state.enabled && !this.state.testing;
   }
 
+  /** The set of scan codes that it sends. */
   get scanSet(): 1 | 2 | 3 {
     return this.state.set;
   }
@@ -114,6 +116,7 @@ export class Ps2Keyboard extends Ps2Device<State> {
     this.queue([{ key: findKey(key), down: true, wait: 0 }]);
   }
 
+  /** Lets a key go. */
   release(key: string): void {
     this.queue([{ key: findKey(key), down: false, wait: 0 }]);
   }
@@ -132,6 +135,7 @@ export class Ps2Keyboard extends Ps2Device<State> {
     this.queue(typed.flatMap((character) => this.chord(keysFor(character), this.keyTime)));
   }
 
+  /** @internal */
   protected override restart(): void {
     this.takeDefaults();
     this.state.enabled = true;
@@ -139,6 +143,7 @@ export class Ps2Keyboard extends Ps2Device<State> {
     this.light(0);
   }
 
+  /** @internal */
   protected override obey(byte: number): void {
     const { state } = this;
     const { command } = state;

@@ -68,15 +68,16 @@ export abstract class Ps2Link<State extends { link: LinkState }> extends Compone
     this.pins.data.pull('up');
   }
 
-  /** The byte to send now, if there is one. */
+  /** @internal The byte to send now, if there is one. */
   protected abstract nextByte(): number | undefined;
-  /** That byte has gone. `whole` is false if an injected fault spoilt its frame. */
+  /** @internal That byte has gone. `whole` is false if an injected fault spoilt its frame. */
   protected abstract sent(byte: number, whole: boolean): void;
-  /** The host inhibited it before the last clock. */
+  /** @internal The host inhibited it before the last clock. */
   protected abstract aborted(): void;
+  /** @internal */
   protected abstract received(byte: number, good: boolean): void;
 
-  /** Between frames, looks at the lines and at what there is to send. */
+  /** @internal Between frames, looks at the lines and at what there is to send. */
   protected plan(): void {
     const { link } = this.state;
     if (link.activity === 'sending' || link.activity === 'receiving') return;
@@ -91,7 +92,7 @@ export abstract class Ps2Link<State extends { link: LinkState }> extends Compone
     }
   }
 
-  /** Gives up any frame and lets go of the lines. */
+  /** @internal Gives up any frame and lets go of the lines. */
   protected endFrame(): void {
     this.pull('data', false);
     this.pull('clock', false);
@@ -99,6 +100,7 @@ export abstract class Ps2Link<State extends { link: LinkState }> extends Compone
     this.plan();
   }
 
+  /** @internal */
   protected pull(line: 'clock' | 'data', low: boolean): void {
     const { link } = this.state;
     link.low[line] = low;

@@ -85,6 +85,7 @@ export class Ps2Mouse extends Ps2Device<State> {
     return this.state.enabled;
   }
 
+  /** The mode that the host has chosen. */
   get mode(): 'stream' | 'remote' | 'echo' {
     return this.state.echo ? 'echo' : this.state.remote ? 'remote' : 'stream';
   }
@@ -120,10 +121,12 @@ export class Ps2Mouse extends Ps2Device<State> {
     if (z && this.state.id) this.add(0, 0, z, this.state.buttons);
   }
 
+  /** Holds a button down until `release`. */
   press(button: Button = 'left'): void {
     this.setButton(button, true);
   }
 
+  /** Lets a button go. */
   release(button: Button = 'left'): void {
     this.setButton(button, false);
   }
@@ -134,22 +137,27 @@ export class Ps2Mouse extends Ps2Device<State> {
     this.release(button);
   }
 
+  /** @internal */
   protected override get resendsPackets(): boolean {
     return this.retransmit === 'packet';
   }
 
+  /** @internal */
   protected override asksAgain(byte: number): boolean {
     return byte === RESEND && !this.state.echo;
   }
 
+  /** @internal */
   protected override restart(): void {
     Object.assign(this.state, SETTINGS, { id: 0, echo: false, rates: [], refused: false, motions: [] });
   }
 
+  /** @internal */
   protected override drained(): void {
     if (this.streaming && this.state.motions.length > 0) this.sampler.at(this.state.nextSample);
   }
 
+  /** @internal */
   protected override obey(byte: number): void {
     const { state } = this;
     if (state.echo && byte !== ECHO_OFF) return this.reply(byte);

@@ -18,7 +18,7 @@ export abstract class Decoder<Wire extends string = string, Item extends Decoded
   private latest = -1;
   private changedAt = Infinity;
   private readonly listener: (item: Decoded) => void;
-  /** When `expire` is to be called, if no edge comes first. */
+  /** @internal When `expire` is to be called, if no edge comes first. */
   protected deadline = Infinity;
 
   constructor(
@@ -29,7 +29,7 @@ export abstract class Decoder<Wire extends string = string, Item extends Decoded
     this.listener = listener as (item: Decoded) => void;
   }
 
-  /** The earliest time at which `advance` could give something out, or Infinity. */
+  /** @internal The earliest time at which `advance` could give something out, or Infinity. */
   get due(): number {
     return Math.min(this.changedAt, this.deadline);
   }
@@ -68,22 +68,27 @@ export abstract class Decoder<Wire extends string = string, Item extends Decoded
     this.advance(time);
   }
 
+  /** @internal */
   protected emit(item: Item): void {
     this.listener(item);
   }
 
+  /** @internal */
   protected get levels(): number {
     return this.settled;
   }
 
+  /** @internal */
   protected abstract change(time: number, before: number, after: number): void;
 
-  /** It must move `deadline` on. */
+  /** @internal It must move `deadline` on. */
   protected expire(time: number, levels: number): void;
+  /** @internal */
   protected expire(): void {
     this.deadline = Infinity;
   }
 
+  /** @internal */
   protected abstract forget(): void;
 }
 

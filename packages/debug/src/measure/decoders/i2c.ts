@@ -26,6 +26,7 @@ export class I2cDecoder extends Decoder<'SCL' | 'SDA', I2cItem> {
     super(['SCL', 'SDA'], emit);
   }
 
+  /** @internal */
   protected change(time: number, before: number, after: number): void {
     if (before & after & SCL) return this.condition(time, (after & SDA) !== 0);
     const { expecting: type } = this;
@@ -46,6 +47,7 @@ export class I2cDecoder extends Decoder<'SCL' | 'SDA', I2cItem> {
     this.emit({ start: this.began, end: time, label: `${words} ${ack ? 'ACK' : 'NACK'}`, type, value, read, ack });
   }
 
+  /** @internal */
   protected forget(): void {
     this.expecting = 'start';
     this.bits = this.count = 0;

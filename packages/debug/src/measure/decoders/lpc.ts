@@ -36,6 +36,7 @@ export class LpcDecoder extends Decoder<'LAD0' | 'LAD1' | 'LAD2' | 'LAD3' | 'LCL
     super(['LAD0', 'LAD1', 'LAD2', 'LAD3', 'LCLK', 'LFRAME'], emit);
   }
 
+  /** @internal */
   protected change(time: number, before: number, after: number): void {
     if (!(~before & after & LCLK)) return;
     const nibble = before & 15;
@@ -63,6 +64,7 @@ export class LpcDecoder extends Decoder<'LAD0' | 'LAD1' | 'LAD2' | 'LAD3' | 'LCL
     }
   }
 
+  /** @internal */
   protected forget(): void {
     this.enter('idle');
   }

@@ -35,6 +35,7 @@ export class Ps2Decoder extends Decoder<'clock' | 'data', Ps2Byte> {
     super(['clock', 'data'], emit);
   }
 
+  /** @internal */
   protected change(time: number, before: number, after: number): void {
     const data = after & DATA ? 1 : 0;
     if (before & ~after & CLOCK) return this.fall(time, before & DATA ? 1 : 0, data);
@@ -43,6 +44,7 @@ export class Ps2Decoder extends Decoder<'clock' | 'data', Ps2Byte> {
     else if (this.from === 'host' && this.count === 1 && before & after & CLOCK && data) this.end(time, 'incomplete');
   }
 
+  /** @internal */
   protected override expire(time: number, levels: number): void {
     this.deadline = Infinity;
     this.hostActed = !(levels & CLOCK);
@@ -51,6 +53,7 @@ export class Ps2Decoder extends Decoder<'clock' | 'data', Ps2Byte> {
     if (this.from) this.end(time, this.hostActed ? 'inhibited' : this.released ? 'unacknowledged' : 'incomplete');
   }
 
+  /** @internal */
   protected forget(): void {
     this.from = undefined;
     this.deadline = Infinity;

@@ -58,6 +58,7 @@ export class SerialDecoder extends Decoder<'data', SerialByte> {
     if (this.frame && this.levels & 1 && this.count === stopIndex(this.frame)) this.expire(time, this.levels);
   }
 
+  /** @internal */
   protected change(time: number, _: number, after: number): void {
     if (this.frame || after & 1) return;
     const frame = typeof this.framing === 'function' ? this.framing() : this.framing;
@@ -68,6 +69,7 @@ export class SerialDecoder extends Decoder<'data', SerialByte> {
     this.plan(frame);
   }
 
+  /** @internal */
   protected override expire(time: number, levels: number): void {
     const frame = this.frame!;
     this.bits |= (levels & 1) << this.count;
@@ -87,6 +89,7 @@ export class SerialDecoder extends Decoder<'data', SerialByte> {
     this.emit(byte);
   }
 
+  /** @internal */
   protected forget(): void {
     this.frame = undefined;
     this.deadline = Infinity;
@@ -114,6 +117,7 @@ export class ClockedSerialDecoder extends Decoder<'clock' | 'data', SerialByte> 
     super(['clock', 'data'], emit);
   }
 
+  /** @internal */
   protected change(time: number, before: number, after: number): void {
     if (!((before ^ after) & 1)) return;
     if (!(after & 1) && this.count === 0) this.began = time;
@@ -126,6 +130,7 @@ export class ClockedSerialDecoder extends Decoder<'clock' | 'data', SerialByte> 
     this.emit({ start, end: time, label: labelOf(value), value });
   }
 
+  /** @internal */
   protected forget(): void {
     this.began = -1;
     this.bits = this.count = 0;
