@@ -31,7 +31,10 @@ export function spawn(
 /** Runs a program that must succeed. */
 export function run(command: string, args: readonly string[]): ReturnType<typeof spawn> {
   const result = spawn(command, args);
-  if (result.status !== 0) throw new BenchError(`${command} ${args.join(' ')} failed:\n${result.output[2]}`);
+  if (result.status !== 0)
+    throw new BenchError(
+      `${command} ${args.join(' ')} ${result.status === null ? 'was killed' : 'failed'}:\n${result.output[2]}`,
+    );
   return result;
 }
 
