@@ -1,6 +1,5 @@
 import { InputError, parseInteger } from '@h8s/bus';
 import { InvalidArgumentError, Option } from 'commander';
-import { isInputError } from './messages';
 
 /** Lets commander name the flag whose value is wrong. */
 export function checked<T>(parse: (text: string) => T): (text: string) => T {
@@ -8,7 +7,7 @@ export function checked<T>(parse: (text: string) => T): (text: string) => T {
     try {
       return parse(text);
     } catch (error) {
-      throw isInputError(error)
+      throw error instanceof InputError
         ? new InvalidArgumentError(`${error.message[0].toUpperCase()}${error.message.slice(1)}.`)
         : error;
     }

@@ -1,10 +1,10 @@
 import { CHIPS } from '@h8s/board';
-import { formatHex } from '@h8s/bus';
+import { formatHex, InputError } from '@h8s/bus';
 import { checkFits, type Image } from '@h8s/image';
 import { Mcu, vectorNames } from '@h8s/mcu';
 import { Files, standardOutput } from './files';
 import { type ChipFlags, chipOf, type ImageFlags, modeOf, openImage } from './firmware';
-import { isInputError, printable } from './messages';
+import { printable } from './messages';
 
 const FORMATS = { srec: 'Motorola S-record', ihex: 'Intel HEX', elf: 'ELF', coff: 'H8 COFF', binary: 'raw binary' };
 
@@ -13,7 +13,7 @@ function describeFit(image: Image, mcu: Mcu): string {
     checkFits(image, mcu.regions);
     return `fits the ${mcu.chip.title} in mode ${mcu.mode}`;
   } catch (error) {
-    if (!isInputError(error)) throw error;
+    if (!(error instanceof InputError)) throw error;
     return `does not fit the ${mcu.chip.title} in mode ${mcu.mode}: ${error.message}`;
   }
 }

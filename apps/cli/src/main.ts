@@ -1,13 +1,14 @@
+import { InputError } from '@h8s/bus';
 import { CommanderError } from 'commander';
 import { EXIT } from './exit';
-import { isInputError, say } from './messages';
+import { say } from './messages';
 import { createProgram } from './program';
 
 try {
   await createProgram().parseAsync();
 } catch (error) {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? EXIT.done : EXIT.badInput;
-  else if (isInputError(error)) {
+  else if (error instanceof InputError) {
     say(error.message);
     // Every write has been waited for, and an open pipe or socket must not keep the process.
     process.exit(EXIT.badInput);

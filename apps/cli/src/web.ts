@@ -6,7 +6,7 @@ import { basename, dirname, extname, isAbsolute, join, relative, sep } from 'nod
 import { fileURLToPath } from 'node:url';
 import { EXIT } from './exit';
 import { readFile } from './files';
-import { isInputError, say } from './messages';
+import { say } from './messages';
 
 export interface WebFlags {
   board?: string;
@@ -114,7 +114,7 @@ export async function web(image: string | undefined, flags: WebFlags): Promise<v
   // A reload of the page picks up a rebuilt image.
   const launch = (): Promise<object | null> =>
     readLaunch(image, flags.board, run).catch((error) => ({
-      error: isInputError(error) ? error.message : String(error),
+      error: error instanceof InputError ? error.message : String(error),
     }));
 
   const answer = async (

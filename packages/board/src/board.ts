@@ -225,7 +225,7 @@ export class Board {
     const { address } = locate(mcu, symbol);
     let reached = false;
     const finish = mcu.observe({
-      instruction: (pc) => (reached ||= pc === (address & (mcu.mode === 3 ? 0xffff : 0xffffff))),
+      instruction: (pc) => (reached ||= pc === (address & mcu.addressMask)),
     });
     const what = `the CPU to reach ${typeof symbol === 'string' ? symbol : mcu.describe(symbol)}`;
     wait(this.scheduler, this.chips, { what, within, done: () => reached, finish });

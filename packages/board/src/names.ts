@@ -20,17 +20,12 @@ export function splitName(name: string): [string, string | undefined] {
   return dot < 0 ? [name.trim(), undefined] : [name.slice(0, dot).trim(), name.slice(dot + 1).trim()];
 }
 
-/** By name, because a user's own part may bring its own copy of the class. */
-export function isInputError(error: unknown): error is Error {
-  return error instanceof Error && error.name === 'InputError';
-}
-
 /** Runs `action`, and puts `place` before any complaint about the input. */
 export function within<T>(place: string, action: () => T): T {
   try {
     return action();
   } catch (error) {
-    throw isInputError(error) ? new InputError(`${place}: ${error.message}`) : error;
+    throw error instanceof InputError ? new InputError(`${place}: ${error.message}`) : error;
   }
 }
 

@@ -33,3 +33,16 @@ test.each<[(text: string) => number, string]>([
 test('a duration is shown in its own unit', () => {
   expect([999, 1500, 1_250_000, 3600e9].map(formatDuration)).toEqual(['999 ns', '1.5 µs', '1.25 ms', '3600 s']);
 });
+
+test('an InputError of another copy of this package counts as one, but not as one of a subclass', () => {
+  const foreign = Object.assign(new Error('wrong'), { name: 'InputError' });
+  class Special extends InputError {
+    override name = 'Special';
+  }
+  const errors = [foreign, new Special(), new Error()];
+  expect(errors.map((error) => [error instanceof InputError, error instanceof Special])).toEqual([
+    [true, false],
+    [true, true],
+    [false, false],
+  ]);
+});

@@ -4,6 +4,13 @@ export type Duration = number | string;
 /** Something that a user gave is wrong. The message is complete, and front ends show it with no stack trace. */
 export class InputError extends Error {
   override name = 'InputError';
+
+  /** @internal Also knows those of another copy of this package, such as a user's own chip or part brings to the CLI. */
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    return (
+      super[Symbol.hasInstance](value) || (this === InputError && value instanceof Error && value.name === 'InputError')
+    );
+  }
 }
 
 /** Powers of ten, or for minutes and hours plain factors, by unit in lower case. */

@@ -1,4 +1,4 @@
-import type { Duration, InputError } from '@h8s/bus';
+import { type Duration, InputError } from '@h8s/bus';
 import type { Debugger, Stop, Task } from '@h8s/debug';
 import { Monitor, type Pending } from './monitor';
 import { bytesOf, frame, fromBinary, fromHex, hex, numberOf, PACKET_SIZE, PacketReader, toHex } from './packets';
@@ -128,7 +128,7 @@ export class GdbSession {
       const reply = respond();
       if (reply !== undefined) this.send(reply);
     } catch (error) {
-      if (!isInputError(error)) throw error;
+      if (!(error instanceof InputError)) throw error;
       this.send(BAD_REQUEST);
     }
   }
@@ -213,7 +213,7 @@ export class GdbSession {
       this.print(outcome);
       return OK;
     } catch (error) {
-      if (isInputError(error)) this.print(error.message);
+      if (error instanceof InputError) this.print(error.message);
       throw error;
     }
   }
@@ -270,9 +270,4 @@ export class GdbSession {
   private write(text: string): void {
     if (!this.closed && text !== '') this.host.send(bytesOf(text));
   }
-}
-
-/** By name, because a user's own chip brings its own copy of the class. */
-function isInputError(error: unknown): error is InputError {
-  return error instanceof Error && error.name === 'InputError';
 }

@@ -59,7 +59,7 @@ export class Target {
 
   writeMemory(given: number, data: Uint8Array): void {
     const { mcu } = this;
-    const address = given & (mcu.mode === 3 ? 0xffff : 0xffffff);
+    const address = given & mcu.addressMask;
     // GDB writes nothing to find out whether `X` is known, and an input would discard the future.
     if (data.length === 0) return;
     this.apply('poke', address, data);

@@ -82,6 +82,11 @@ export class Mcu {
     return this.parts.memory.mode;
   }
 
+  /** The address bits that the present mode has. */
+  get addressMask(): number {
+    return this.mode === 3 ? 0xffff : 0xffffff;
+  }
+
   get powerMode(): PowerMode {
     return this.parts.system.mode;
   }
@@ -307,7 +312,7 @@ export class Mcu {
   }
 
   private wrap(address: number): number {
-    return address & (this.mode === 3 ? 0xffff : 0xffffff);
+    return address & this.addressMask;
   }
 
   private strap(levels: number): void {

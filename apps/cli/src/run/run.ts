@@ -1,7 +1,7 @@
 import { InputError } from '@h8s/bus';
 import { recordVcd, signalsOf } from '@h8s/debug';
 import { EXIT } from '../exit';
-import { isInputError, say } from '../messages';
+import { say } from '../messages';
 import { attachBoard } from './boards';
 import { attachDebugging } from './debugging';
 import { attachMeasuring } from './measuring';
@@ -70,7 +70,7 @@ async function runAndFinish(context: RunContext, realtime: boolean): Promise<num
     try {
       await action();
     } catch (error) {
-      if (!isInputError(error)) throw error;
+      if (!(error instanceof InputError)) throw error;
       failures.add(error.message);
       context.end({ stop: 'closed', status: EXIT.badInput });
     }

@@ -1,14 +1,13 @@
 import type { Board, BoardDefinition } from '@h8s/board';
 import { InputError } from '@h8s/bus';
 import type { Files } from '../files';
-import { isInputError } from '../messages';
 import type { RunContext } from './context';
 
 function naming<T>(path: string, action: () => T): T {
   try {
     return action();
   } catch (error) {
-    throw isInputError(error) ? new InputError(`${path}: ${error.message}`) : error;
+    throw error instanceof InputError ? new InputError(`${path}: ${error.message}`) : error;
   }
 }
 

@@ -72,7 +72,7 @@ export class SystemCalls implements InputSink {
     this.call = undefined;
     cpu.er[7] = sp;
     mcu.poke((sp & ~1) - 4, stack);
-    const space = mcu.mode === 3 ? 0x10000 : 0x1000000;
+    const space = mcu.addressMask + 1;
     const [descriptor, address] = [cpu.er[0] & 0xffff, cpu.er[1] & (space - 1)];
     const length = Math.min(mcu.mode === 3 ? cpu.er[2] & 0xffff : cpu.er[2] >>> 0, space - address);
     const reads = number === READ && descriptor === 0;

@@ -6,7 +6,7 @@ import type { Track } from '../project/project';
 import type { Built } from './build';
 import { tracksOf } from './buses';
 import type { Catalogue } from './catalogue';
-import { addressMask, symbolsOf } from './places';
+import { symbolsOf } from './places';
 
 export interface RegisterInfo {
   name: string;
@@ -130,7 +130,7 @@ export function describe({ board, missing, lines }: Built, chip: string, catalog
     hz: mcu.hz,
     avref: chips[chip].avref,
     mode: mcu.mode,
-    addressMask: addressMask(mcu),
+    addressMask: mcu.addressMask,
     hasSerial: mcu.chip.serial !== undefined,
     hasHost: Object.values(board.definition.parts).some(({ type }) => type === 'pc-host'),
     regions: mcu.regions.map(({ name, start }) => ({ name, start })),

@@ -1,5 +1,5 @@
 import type { Mcu } from '@h8s/mcu';
-import { addressMask, symbolsOf } from './places';
+import { symbolsOf } from './places';
 
 export type CodeRow =
   | { kind: 'label'; address: number; text: string }
@@ -48,7 +48,7 @@ export class Listing {
   private read(count: number): CodeRow[] {
     const { mcu } = this;
     const rows: CodeRow[] = [];
-    for (let address = this.top; rows.length < count && address <= addressMask(mcu);) {
+    for (let address = this.top; rows.length < count && address <= mcu.addressMask;) {
       if (symbolsOf(mcu)?.at(address)?.offset === 0)
         rows.push({ kind: 'label', address, text: mcu.symbols!.describe(address)! });
       const { text, length, target = null } = mcu.disassemble(address);
@@ -67,7 +67,7 @@ export class Listing {
   private nameRegisters(operands: string): string {
     return operands.replace(/@0x([\da-f]+):(8|16|32)/g, (whole, digits: string, size: string) => {
       const value = parseInt(digits, 16);
-      if (size === '32' && (value & addressMask(this.mcu)) >>> 16 !== addressMask(this.mcu) >>> 16) return whole;
+      if (size === '32' && (value & this.mcu.addressMask) >>> 16 !== this.mcu.addressMask >>> 16) return whole;
       const address = size === '8' ? 0xff00 | (value & 0xff) : value & 0xffff;
       const names = new Set(this.mcu.registers.flatMap((each) => (each.address === address ? each.name : [])));
       return names.size === 0 ? whole : `@${[...names].join('/')}:${size}`;
@@ -76,7 +76,7 @@ export class Listing {
 
   private beside(address: number, direction: number): number {
     const { mcu } = this;
-    if (direction > 0) return Math.min(address + mcu.disassemble(address).length, addressMask(mcu) - 1);
+    if (direction > 0) return Math.min(address + mcu.disassemble(address).length, mcu.addressMask - 1);
     // Instructions differ in length, so go forward from somewhere earlier, and take the first way that arrives.
     const enclosing = symbolsOf(mcu)?.at(address - 2);
     const starts = enclosing && enclosing.offset < REACH ? [enclosing.symbol.address] : [];

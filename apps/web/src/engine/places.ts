@@ -3,8 +3,6 @@ import type { Debugger } from '@h8s/debug';
 import { SymbolTable } from '@h8s/image';
 import type { Mcu } from '@h8s/mcu';
 
-export const addressMask = (mcu: Mcu): number => (mcu.mode === 3 ? 0xffff : 0xffffff);
-
 export const symbolsOf = ({ symbols }: Mcu): SymbolTable | undefined =>
   symbols instanceof SymbolTable ? symbols : undefined;
 
@@ -18,7 +16,7 @@ export function locate(debug: Debugger, typed: string): number {
     symbolsOf(mcu)?.find(text)?.address ??
     (register && 0xff0000 | register.address) ??
     (/^[\da-f]{1,8}$/i.test(text) ? parseInt(text, 16) : debug.evaluate(text));
-  return address & addressMask(mcu);
+  return address & mcu.addressMask;
 }
 
 /** Words that lead back to an address: by its symbol where that is sure, so that they outlast a rebuild. */

@@ -13,10 +13,6 @@ function named<Result>({ name }: NamedFile, action: () => Result): Result {
 
 export function restore(board: Board, snapshot: NamedFile): void {
   named(snapshot, () => loadSnapshot(board, snapshot.bytes));
-  // A CPU that was saved at a stop would take that stop as seen, and a debugger would first halt it an instruction later.
-  const state = board.save();
-  for (const { cpu } of Object.values(state.chips)) cpu.atBreak = false;
-  board.restore(state);
 }
 
 /** The setup for a snapshot of a chip with nothing wired to it, which needs no board file. */

@@ -1,6 +1,6 @@
 import { InputError } from '@h8s/bus';
 import { convert, type Kind } from '../kinds';
-import { isInputError, requireName, shown } from '../names';
+import { requireName, shown } from '../names';
 
 /** A complaint that already says where. */
 class PlacedError extends InputError {}
@@ -32,7 +32,7 @@ export class Entry {
     try {
       return action();
     } catch (error) {
-      if (!isInputError(error) || error instanceof PlacedError) throw error;
+      if (!(error instanceof InputError) || error instanceof PlacedError) throw error;
       this.fail(error.message);
     }
   }

@@ -2,7 +2,7 @@ import { type Component, InputError } from '@h8s/bus';
 import type { Board } from '../board';
 import { PART_TYPES } from '../catalogue';
 import { ruleOf } from '../kinds';
-import { isInputError, matchName, requireName, shown, within } from '../names';
+import { matchName, requireName, shown, within } from '../names';
 import type { PartContext, PartType, PartTypes } from '../part-type';
 import type { Entry } from './entry';
 import { BOARD_LIMITS } from './limits';
@@ -97,7 +97,7 @@ export function addPart(board: Board, name: string, entry: Entry, types: PartTyp
   try {
     part = create(board, type, options);
   } catch (error) {
-    if (!isInputError(error) && Object.hasOwn(PART_TYPES, typeName)) throw error;
+    if (!(error instanceof InputError) && Object.hasOwn(PART_TYPES, typeName)) throw error;
     // A part begins a complaint with the option's name, and one about a key of a matrix names that key.
     const message = error instanceof Error ? error.message : String(error);
     const option = fields[/^\w*/.exec(message)![0]];

@@ -1,6 +1,5 @@
-import { Component, type ComponentState, formatDuration, Listeners, type Pin } from '@h8s/bus';
+import { Component, type ComponentState, formatDuration, InputError, Listeners, type Pin } from '@h8s/bus';
 import type { Board } from '../board';
-import { isInputError } from '../names';
 import type { Outcome } from '../part-type';
 import { FaultError, faultOf } from '../waits';
 import { showPacked } from './checks';
@@ -154,7 +153,7 @@ export class Script extends Component<Progress> {
       try {
         if (!this.attempt(step)) return;
       } catch (error) {
-        if (!isInputError(error)) throw error;
+        if (!(error instanceof InputError)) throw error;
         return void this.fail(error.message);
       }
       this.rest();

@@ -2,7 +2,7 @@ import { InputError, type Pin } from '@h8s/bus';
 import type { Mcu } from '@h8s/mcu';
 import type { Board } from '../board';
 import type { Kind } from '../kinds';
-import { isInputError, matchName, requireName, splitName } from '../names';
+import { matchName, requireName, splitName } from '../names';
 import { type PartType, readingOf } from '../part-type';
 import { locate, locateNumber, numberOf } from '../variables';
 import type { Source } from './steps';
@@ -25,7 +25,7 @@ function succeeds(action: () => unknown): boolean {
     action();
     return true;
   } catch (error) {
-    if (!isInputError(error)) throw error;
+    if (!(error instanceof InputError)) throw error;
     return false;
   }
 }

@@ -1,5 +1,6 @@
 import { InputError } from '@h8s/bus';
 import { describe, expect, it } from 'vitest';
+import { Debugger } from './debugger';
 import { BUSY, rig, TIMER } from './test/rig';
 
 describe.each([2, 3] as const)('in mode %i', (mode) => {
@@ -16,6 +17,17 @@ describe.each([2, 3] as const)('in mode %i', (mode) => {
     expect(mcu.cpu.er[1]).toBe(42);
     for (const each of debug.breakpoints) each.remove();
     expect(debug.continue().finish('1ms').reason).toBe('pause');
+  });
+
+  it('stops at once at a breakpoint where an earlier debugger left the CPU', () => {
+    const { debug, board, mcu, label } = rig(BUSY, { mode });
+    debug.break({ at: 'store' });
+    debug.continue().finish();
+    const { states } = mcu;
+    debug.detach();
+    const next = new Debugger(board);
+    next.break({ at: label('store') });
+    expect([next.continue().finish().reason, mcu.states]).toEqual(['breakpoint', states]);
   });
 
   it('asks a watchpoint its condition once the whole longword is written', () => {

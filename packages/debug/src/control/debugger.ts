@@ -5,7 +5,7 @@ import { compile } from './expression';
 import { contextOf, type Goal, NEVER, nextInstruction, nextInstructionHere, returnTo } from './goals';
 import { History } from './history';
 import { Lookout } from './lookout';
-import { addressMask, Names, type SymbolSource } from './names';
+import { Names, type SymbolSource } from './names';
 import { type Arrival, Reverse } from './reverse';
 import type { Sliced } from './search';
 import type { Moment, TimedInput } from './tape';
@@ -63,6 +63,8 @@ export class Debugger {
     const chips = Object.keys(board.chips);
     this.mcu = chip === undefined ? board.mcu : board.chips[findName(chip, chips, 'chip')];
     this.chip = chips.find((name) => board.chips[name] === this.mcu)!;
+    // A CPU that someone else left at a break would go past its first instruction unseen.
+    for (const { cpu } of Object.values(board.chips)) cpu.restore({ ...cpu.save(), atBreak: false });
     this.names = new Names(this.mcu, symbols);
     this.keepsPast = historyBytes > 0;
     this.past = new History(board, this.chip, historyBytes, inputs);
@@ -130,7 +132,7 @@ export class Debugger {
       const { flow, length } = mcu.disassemble(pc);
       const calls = mcu.halt === null && (flow === 'call' || flow === 'trap');
       return this.forward(
-        calls ? returnTo(mcu, { pc: (pc + length) & addressMask(mcu), sp }) : nextInstructionHere(mcu),
+        calls ? returnTo(mcu, { pc: (pc + length) & mcu.addressMask, sp }) : nextInstructionHere(mcu),
       );
     });
   }

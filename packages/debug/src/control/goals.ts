@@ -1,5 +1,5 @@
 import type { Mcu } from '@h8s/mcu';
-import { addressMask, peekNumber } from './names';
+import { peekNumber } from './names';
 
 /** Where a forward run is to end, breakpoints apart. */
 export interface Goal {
@@ -19,13 +19,13 @@ export interface Context {
 
 export const isTrap = (vector: number): boolean => vector >= 8 && vector <= 11;
 
-export const contextOf = (mcu: Mcu): Context => ({ pc: mcu.cpu.pc, sp: mcu.cpu.er[7] & addressMask(mcu) });
+export const contextOf = (mcu: Mcu): Context => ({ pc: mcu.cpu.pc, sp: mcu.cpu.er[7] & mcu.addressMask });
 
 export const sameContext = (a: Context, b: Context): boolean => a.pc === b.pc && a.sp === b.sp;
 
 /** Where the exception that has just been entered will return to. */
 export function interruptedContext(mcu: Mcu): Context {
-  const [sp, mask] = [mcu.cpu.er[7], addressMask(mcu)];
+  const [sp, mask] = [mcu.cpu.er[7], mcu.addressMask];
   return { pc: peekNumber(mcu, sp & ~1, 4) & mask, sp: (sp + 4) & mask };
 }
 

@@ -22,8 +22,6 @@ export type Reader = () => number;
 /** From bit 7 down. */
 const FLAGS = ['I', 'UI', 'H', 'U', 'N', 'Z', 'V', 'C'];
 
-export const addressMask = (mcu: Mcu): number => (mcu.mode === 3 ? 0xffff : 0xffffff);
-
 /** Memory as an unsigned number, with no side effect. */
 export function peekNumber(mcu: Mcu, address: number, bytes: number): number {
   return mcu.peek(address, bytes).reduce((value, byte) => value * 256 + byte, 0);
@@ -56,9 +54,9 @@ export class Names {
   addressOf(name: string): number {
     const { mcu } = this;
     const symbol = this.symbol(name);
-    if (symbol) return symbol.address & addressMask(mcu);
+    if (symbol) return symbol.address & mcu.addressMask;
     if (!this.isRegister(name)) this.refuse(name);
-    return (0xff0000 | mcu.register(name).address) & addressMask(mcu);
+    return (0xff0000 | mcu.register(name).address) & mcu.addressMask;
   }
 
   /** The CPU's registers win over symbols, and symbols over the peripherals' registers. */

@@ -1,7 +1,7 @@
 import { findName, formatHex, InputError } from '@h8s/bus';
 import { type BusAccess, type HazardReport, type Mcu, vectorNames } from '@h8s/mcu';
 import { compile } from './expression';
-import { addressMask, type Names } from './names';
+import { type Names } from './names';
 
 /** An expression that is not 0, or a function that returns true. A replay asks it again, so it must change nothing. */
 export type BreakCondition = string | ((mcu: Mcu) => boolean);
@@ -67,7 +67,7 @@ function resolve(place: number | string, names: Names): number {
   const address = typeof place === 'number' ? place : (names.symbol(place)?.address ?? compile(place, names)());
   if (!Number.isInteger(address) || address < 0 || address > 0xffffffff)
     throw new InputError(`${address} is not an address`);
-  return address & addressMask(names.mcu);
+  return address & names.mcu.addressMask;
 }
 
 function vectorOf(mcu: Mcu, wanted: number | string): number {
@@ -87,7 +87,7 @@ function watching(on: Extract<BreakOn, { watch: unknown }>, names: Names): [numb
   const register = typeof watch === 'string' && !symbol && names.isRegister(watch) ? mcu.register(watch) : undefined;
   const start = register ? names.addressOf(register.name) : resolve(watch, names);
   const length = on.length ?? (register ? register.port.declaration.width / 8 : symbol?.size || 1);
-  if (!Number.isInteger(length) || length < 1 || start + length > addressMask(mcu) + 1)
+  if (!Number.isInteger(length) || length < 1 || start + length > mcu.addressMask + 1)
     throw new InputError(`${length} bytes at ${formatHex(start, 6)} cannot be watched`);
   const listen: Listen = (breakpoint, tell) => {
     const hear = (access: BusAccess): void => {

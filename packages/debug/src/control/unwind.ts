@@ -1,5 +1,5 @@
 import { type Mcu, vectorNames } from '@h8s/mcu';
-import { addressMask, type Names, peekNumber } from './names';
+import { type Names, peekNumber } from './names';
 import { type Decoded, type Registers, Walker } from './walker';
 
 /** One level of the call stack. */
@@ -39,7 +39,7 @@ class Unwinder {
     this.mcu = names.mcu;
     this.regions = this.mcu.regions;
     this.walker = new Walker(names);
-    this.mask = addressMask(this.mcu);
+    this.mask = this.mcu.addressMask;
     this.pointer = this.mcu.mode === 3 ? 2 : 4;
   }
 
@@ -138,7 +138,7 @@ class Unwinder {
 export function unwind(names: Names, deepest = DEEPEST): Frame[] {
   const { mcu } = names;
   const unwinder = new Unwinder(names);
-  const registers = Array.from(mcu.cpu.er, (value) => value & addressMask(mcu));
+  const registers = Array.from(mcu.cpu.er, (value) => value & mcu.addressMask);
   const frames: Frame[] = [];
   let level: Level | undefined = { pc: mcu.cpu.pc, registers, left: 'current' };
   while (level) {

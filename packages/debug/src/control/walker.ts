@@ -1,6 +1,6 @@
 import { disassemble } from '@h8s/cpu-h8s2000';
 import type { Mcu } from '@h8s/mcu';
-import { addressMask, type Names, peekNumber } from './names';
+import { type Names, peekNumber } from './names';
 
 /** ER0 to ER7 as addresses, each undefined where it is not known. */
 export type Registers = readonly (number | undefined)[];
@@ -49,7 +49,7 @@ export class Walker {
 
   constructor(private readonly names: Names) {
     this.mcu = names.mcu;
-    this.mask = addressMask(this.mcu);
+    this.mask = this.mcu.addressMask;
   }
 
   decode(pc: number): Decoded {

@@ -169,7 +169,7 @@ export class Profiler {
 
   private get stackPointer(): number {
     const { cpu } = this.mcu;
-    const mask = cpu.mode === 'normal' ? 0xffff : 0xffffff;
+    const mask = this.mcu.addressMask;
     // A stack may start just past the top of memory.
     return cpu.er[7] & mask || mask + 1;
   }

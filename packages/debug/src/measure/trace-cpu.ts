@@ -31,7 +31,7 @@ export function traceInstructions({ mcu, chip, wantsCode, emit }: Source): () =>
 
 /** From the first register to the top of memory, less the RAM in between. */
 function registerSpace(mcu: Mcu): Region[] {
-  const end = mcu.mode === 3 ? 0x10000 : 0x1000000;
+  const end = mcu.addressMask + 1;
   let start = end - 0x10000 + Math.min(0x10000, ...mcu.registers.map(({ address }) => address));
   const gaps: Region[] = [];
   for (const region of [...mcu.regions, { start: end, length: 0 }].sort((a, b) => a.start - b.start)) {

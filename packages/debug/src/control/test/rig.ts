@@ -73,8 +73,6 @@ export const picture = ({ cpu, states }: Mcu) => [states, cpu.pc, cpu.ccr, ...cp
 
 /** A board's state, but for the CPU's note that it stands at a break. */
 export function stateOf(board: Board) {
-  // An output that nobody watches is brought up to date by a restore, and otherwise only when it is read.
-  for (const mcu of Object.values(board.chips)) mcu.resume();
   const state = board.save();
   for (const { cpu } of Object.values(state.chips)) cpu.atBreak = false;
   return JSON.parse(
