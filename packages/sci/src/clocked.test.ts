@@ -1,4 +1,5 @@
-import { expect, test } from 'vitest';
+import { type Level, Pin } from '@h8s/bus';
+import { describe, expect, test } from 'vitest';
 import { dataLevels } from '../test/model';
 import { CA, CHR, CKE1, ORER, PE, put, RDRF, RE, rig, SDIR, SINV, take, TDRE, TE, TEND } from '../test/rig';
 import { Sci } from './sci';
@@ -85,4 +86,89 @@ test('a master and a slave on its clock exchange bytes, at the pace of the maste
   });
   expect(exchanged.flat()).toEqual([0xa5, 0x12, 0x3c, 0xef]);
   expect([slave.read('SSR'), slave.format.bitRate]).toEqual([TDRE | TEND, 500_000]);
+});
+
+test('a direction that is switched off takes no part', () => {
+  const sender = rig({ SMR: CA, SCR: TE });
+  put(sender.sci, 0x55);
+  sender.scheduler.advance(100);
+  expect([sender.sci.read('SSR'), sender.sci.read('RDR'), sender.hazards]).toEqual([TDRE | TEND, 0, []]);
+  const receiver = rig({ SMR: CA, SCR: RE });
+  receiver.scheduler.advance(40);
+  expect([take(receiver.sci), receiver.sci.pins.TxD.output]).toEqual([0xff, null]);
+});
+
+test('TE = 0 drops a character half-way, and SCK rests high', () => {
+  const { scheduler, sci, record } = rig({ SMR: CA, SCR: TE });
+  put(sci, 0);
+  scheduler.advance(9);
+  const edges = record(sci.pins.SCK);
+  sci.write('SCR', 0);
+  scheduler.advance(100);
+  expect([edges, sci.pins.TxD.output, sci.transmitting]).toEqual([[[9, 1]], null, false]);
+});
+
+test('a byte written during a character that is only received stays in TDR until the next', () => {
+  const { scheduler, sci } = rig({ SMR: CA, SCR: RE });
+  scheduler.advance(10);
+  sci.write('SCR', TE | RE);
+  put(sci, 0);
+  scheduler.advance(22);
+  expect(sci.read('SSR')).toBe(RDRF);
+  scheduler.advance(1);
+  expect(sci.read('SSR')).toBe(TDRE | RDRF);
+});
+
+describe('on an external clock', () => {
+  function slave(SCR: number, rest: Level = 1) {
+    const world = rig({ SMR: CA, SCR: CKE1 });
+    const { scheduler, sci, line } = world;
+    const clock = new Pin();
+    clock.drive(rest);
+    clock.connect(sci.pins.SCK);
+    sci.write('SCR', CKE1 | SCR);
+    clock.drive(1);
+    /** One pulse for each of `levels` on RxD. Gives TxD at each rise. */
+    const shift = (levels: number[]) =>
+      levels.map((level) => {
+        clock.drive(0);
+        line.drive(level as Level);
+        scheduler.advance(10);
+        clock.drive(1);
+        scheduler.advance(10);
+        return sci.pins.TxD.level;
+      });
+    return { ...world, shift };
+  }
+  const bits = (byte: number) => dataLevels(0, 0, byte);
+
+  test('a character begins with a fall of SCK, not with a rise', () => {
+    const { sci, shift } = slave(RE, 0);
+    shift(bits(0x35).slice(0, 7));
+    expect(sci.read('SSR')).toBe(TDRE | TEND);
+    shift(bits(0x35).slice(7));
+    expect([sci.read('SSR'), take(sci)]).toEqual([TDRE | TEND | RDRF, 0x35]);
+  });
+
+  test('a byte written during a character stays in TDR until the 8th bit', () => {
+    const { sci, shift } = slave(TE);
+    put(sci, 1);
+    shift([0]);
+    put(sci, 2);
+    shift([0, 0, 0, 0, 0, 0]);
+    expect(sci.read('SSR')).toBe(0);
+    shift([0]);
+    expect(sci.read('SSR')).toBe(TDRE);
+  });
+
+  test('an overrun stops both directions until ORER is cleared', () => {
+    const { sci, shift, hazards } = slave(TE | RE);
+    shift([...bits(0x11), ...bits(0x22)]);
+    expect(take(sci)).toBe(0x11);
+    put(sci, 0x5a);
+    sci.write('SSR', { MPBT: 0 });
+    expect([shift(bits(0x33)), sci.read('SSR'), hazards]).toEqual([bits(0xff), ORER, ['sci-transmit-with-error']]);
+    sci.write('SSR', { ORER: 0 });
+    expect([shift(bits(0x44)), take(sci)]).toEqual([bits(0x5a), 0x44]);
+  });
 });

@@ -42,9 +42,14 @@ export class Receiver {
 
   abort(): void {
     const { busy } = this;
+    this.forget();
+    if (busy) this.core.lines.dropped.pulse();
+  }
+
+  /** Waits for a start bit again, and tells nobody. */
+  forget(): void {
     this.core.state().receiver.active = false;
     this.timer.cancel();
-    if (busy) this.core.lines.dropped.pulse();
   }
 
   /** Table 12.9. */

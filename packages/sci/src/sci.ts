@@ -200,10 +200,9 @@ export class Sci extends Device<typeof REGISTERS, State, typeof HAZARDS> {
   }
 
   private onRxD(level: Level): void {
-    // While the clock is stopped no sample falls due, so only the level is noted for when it runs again.
-    if (this.clock.hz > 0) this.receiver.advance(level);
-    else if (level === 1 && this.state.receiver.count === 0) this.receiver.abort();
-    else this.state.receiver.level = level;
+    this.receiver.advance(level);
+    // A start bit that is over before the clock runs again was never seen.
+    if (level === 1 && this.state.receiver.count === 0 && this.clock.hz === 0) this.receiver.forget();
   }
 
   private onSck(level: Level): void {
