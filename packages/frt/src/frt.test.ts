@@ -28,6 +28,11 @@ test('the registers have their reset values', () => {
   });
 });
 
+test('only the four control registers are bytes', () => {
+  const bytes = Object.entries(setUp().frt.registers).filter(([, { width }]) => width === 8);
+  expect(bytes.map(([name]) => name)).toEqual(['TIER', 'TCSR', 'TCR', 'TOCR']);
+});
+
 test('OLVLA reaches FTOA as FRC leaves OCRA, and not on the write', () => {
   const { scheduler, frt, edges } = setUp();
   frt.write('OCRA', 999);
@@ -85,6 +90,15 @@ describe('in one state', () => {
     frt.write(name, 4);
     scheduler.advance(1);
     expect([frt.read('TCSR'), frt.read('OCRA')]).toEqual([0, 4]);
+  });
+
+  test('a write to OCRAR leaves match A alone while OCRAMS is 0', () => {
+    const { scheduler, frt } = setUp();
+    frt.write('OCRA', 4);
+    scheduler.advance(9);
+    frt.write('OCRAR', 4);
+    scheduler.advance(1);
+    expect(frt.read('TCSR')).toBe(0x08);
   });
 
   test('a read of ICRA puts its capture off by one state, however often it is read', () => {
@@ -212,6 +226,17 @@ test('FTCI is watched only while it is the clock, and a pulse under 1.5 states i
   expect([frt.read('FRC'), hazards]).toEqual([5, []]);
   pulse(140);
   expect(hazards).toEqual(['frt-short-pulse']);
+});
+
+test('FTCI is ignored while the clock is stopped', () => {
+  const { scheduler, frt, driver, hazards } = setUp();
+  const input = driver('FTCI');
+  frt.write('TCR', { CKS: 3 });
+  scheduler.clock.setRate(0);
+  for (const level of [0, 1] as const) input.drive(level);
+  scheduler.clock.setRate(10_000_000);
+  scheduler.advance(10);
+  expect([frt.read('FRC'), hazards]).toEqual([0, []]);
 });
 
 test('an addend below 2 is a hazard on φ/2 only', () => {
