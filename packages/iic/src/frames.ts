@@ -247,8 +247,8 @@ export abstract class Frames extends Waveform {
     ICCR.IRIC = 1;
     if (sent) {
       if (ICCR.ACKE) state.acknowledge = acknowledge;
+      // ICDRE has been 1 since the byte moved to ICDRS, unless another waits.
       if (ICCR.ACKE && acknowledge) state.unsent = false;
-      else if (!state.unsent) ICXR.ICDRE = 1;
     } else {
       if (ICXR.ICDRF) state.unmoved = true;
       else this.unload();

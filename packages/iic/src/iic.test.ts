@@ -129,6 +129,7 @@ describe('IicControl', () => {
     [0x05, ['clear0']],
     [0x06, ['clear1']],
     [0x07, ['clear0', 'clear1']],
+    [0x08, []],
     [0x0d, []],
     [0x04, ['iic-clear-code']],
     [0x00, ['iic-clear-code']],
