@@ -82,6 +82,20 @@ describe('every byte', () => {
     }
   });
 
+  test.each(BIT_OPERATIONS)('in memory, with every bit number: %s', (name) => {
+    rig.start(`n = 0\n.rept 8\n${name} #n,@0xffff20:8\nn = n + 1\n.endr`);
+    for (let b = 0; b < 8; b++) {
+      for (const a of [0x5a, 0xa5]) {
+        for (let input = 0; input < 4; input++) {
+          const ccr = input & 2 ? 0xff : 0;
+          rig.poke(0xffff20, a);
+          run(CODE + 4 * b, ccr, input % 2 === 1);
+          expect({ result: rig.peek(0xffff20), ccr: cpu.ccr }, `bit ${b} of ${a}`).toEqual(model(name, 8, a, b, ccr));
+        }
+      }
+    }
+  });
+
   test.each(['mulxu', 'mulxs'])('times every byte: %s', (name) => {
     rig.start(`${name}.b r1l,r0`);
     for (let pair = 0; pair < 0x10000; pair++) {
@@ -187,6 +201,17 @@ describe('in any register', () => {
     fc.assert(property, { seed: 2111, numRuns: mnemonic.startsWith('div') ? 150 : 25 });
     expect(checked).toBeGreaterThan(200);
   });
+});
+
+test.each([
+  ['divxs.b r1l,r0', 0x0500, 5, 0x00],
+  ['divxs.w r1,er0', 0xfffb0000, 0xfffb, 0x00],
+  ['divxs.b r1l,r0', 0x0500, 0xfb, 0x08],
+  ['divxs.b r1l,r0', 0, 0, 0x04],
+])('%s of %i by %i has no result, but N still says whether the signs differ', (code, er0, er1, ccr) => {
+  rig.start(code).er.set([er0, er1]);
+  run(CODE, ccr ^ 0x0c, false);
+  expect(cpu.ccr).toBe(ccr);
 });
 
 test('each Bcc follows its condition for all flags', () => {
