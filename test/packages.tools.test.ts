@@ -9,7 +9,7 @@ import { gzipSync } from 'node:zlib';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { fromRoot, scratch } from '../apps/cli/test/cli';
 import { type Example, examplesOf } from './examples';
-import { publicApi } from './public-api';
+import { declaredValues, publicApi } from './public-api';
 
 const NAMES = readdirSync(fromRoot('packages'));
 const HELLO = fromRoot('examples/firmware/images/hello.mot');
@@ -83,6 +83,12 @@ describe.each(NAMES)('@h8s/%s', (name) => {
   test('is clean by publint and attw', () => {
     expect(run(tarballs, tool('publint'), '--strict', tarballOf(name))).toContain('All good');
     run(tarballs, tool('attw'), '--profile', 'esm-only', '--no-definitely-typed', tarballOf(name));
+  });
+
+  test('has at run time the values that its types promise', () => {
+    const list = "console.log(Object.keys(await import('./dist/index.js')).join())";
+    const values = run(folderOf(name), process.execPath, '--input-type=module', '--eval', list).trim().split(',');
+    expect(values.sort()).toEqual(declaredValues(join(folderOf(name), 'dist/index.d.ts')).sort());
   });
 
   test('has the API that api/ records', async () => {

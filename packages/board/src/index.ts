@@ -4,6 +4,6 @@ export { CHIPS } from './chips';
 export type { BoardDefinition, ChipDefinition, PartDefinition } from './definition';
 export type { Kind } from './kinds';
 export type { Action, Arguments, Outcome, PartContext, PartType, PartTypes, Reading, Stream } from './part-type';
-export type { Script, ScriptNote } from './script/script';
+export { Script, type ScriptNote } from './script/script';
 export type { VariableOptions } from './variables';
 export { type ChipOption, FaultError, type WaitOptions } from './waits';

@@ -1,4 +1,4 @@
-export type { Clock, ClockState, Timer } from './clock';
+export { Clock, type ClockState, type Timer } from './clock';
 export { Component, type ComponentState } from './component';
 export {
   type Access,

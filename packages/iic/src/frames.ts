@@ -7,22 +7,23 @@ const { MST, TRS } = REGISTERS.ICCR.fields;
 
 /** The middle layer of a channel: frames, the three data registers, addresses and flags (manual 13.4). */
 export abstract class Frames extends Waveform {
-  /** Whether the format is the clocked synchronous serial one, with no address and no acknowledge. */
+  /** @internal Whether the format is the clocked synchronous serial one, with no address and no acknowledge. */
   protected get serial(): boolean {
     return this.reg.SAR.FS === 1 && this.reg.SARX.FSX === 1;
   }
 
-  /** Whether a start or stop condition has been asked for and has yet to appear. */
+  /** @internal Whether a start or stop condition has been asked for and has yet to appear. */
   protected get commanded(): boolean {
     return this.state.command !== 'none' || this.state.goal !== 'bit';
   }
 
-  /** Whether an access to ICDR can start the next frame. */
+  /** @internal Whether an access to ICDR can start the next frame. */
   protected get awaitsData(): boolean {
     const { role, part, ready } = this.state;
     return role === 'party' && (part === 'end' || part === 'gap') && !ready && !this.commanded;
   }
 
+  /** @internal */
   protected override onStart(own: boolean): void {
     const { state, serial } = this;
     const { ICCR, ICSR, ICMR, ICXR } = this.reg;
@@ -40,6 +41,7 @@ export abstract class Frames extends Waveform {
     state.unsent = false;
   }
 
+  /** @internal */
   protected override onStop(): void {
     const { state } = this;
     const { ICCR, ICSR, ICXR } = this.reg;
@@ -58,6 +60,7 @@ export abstract class Frames extends Waveform {
     } else state.unsent = false;
   }
 
+  /** @internal */
   protected override onRise(): void {
     const { state } = this;
     if (state.role === 'bystander') return;
@@ -75,6 +78,7 @@ export abstract class Frames extends Waveform {
     else state.part = 'eighth';
   }
 
+  /** @internal */
   protected override onFall(at: number): void {
     const { state } = this;
     if (state.role === 'bystander') return;
@@ -90,6 +94,7 @@ export abstract class Frames extends Waveform {
     } else this.sendAcknowledge(at);
   }
 
+  /** @internal */
   protected override riseShows(): boolean {
     const { role, part, sda } = this.state;
     if (role === 'bystander') return false;
@@ -98,6 +103,7 @@ export abstract class Frames extends Waveform {
     return this.reg.ICMR.BC === 1 && this.serial;
   }
 
+  /** @internal */
   protected override fallShowsAfter(): number {
     const { role, part } = this.state;
     if (role === 'bystander') return NEVER;
@@ -106,10 +112,12 @@ export abstract class Frames extends Waveform {
     return DATA_HOLD_STATES - FILTER_STATES;
   }
 
+  /** @internal */
   protected override losesToClock(): boolean {
     return this.state.transmit && !this.reg.ICXR.ALSL && !this.serial;
   }
 
+  /** @internal */
   protected override lose(at: number): void {
     const { state } = this;
     const { ICCR, ICSR, ICXR } = this.reg;
@@ -131,7 +139,7 @@ export abstract class Frames extends Waveform {
     state.ready = true;
   }
 
-  /** Holds SCL from `holdAt`, unless the next frame or a command can follow with SDA changing at `sendAt`. */
+  /** @internal Holds SCL from `holdAt`, unless the next frame or a command can follow with SDA changing at `sendAt`. */
   protected pause(holdAt: number, sendAt: number): void {
     const { state } = this;
     state.part = 'gap';
@@ -141,7 +149,7 @@ export abstract class Frames extends Waveform {
     this.holdClock(holdAt);
   }
 
-  /** Between frames, goes on with whatever is ready. Returns whether anything was. */
+  /** @internal Between frames, goes on with whatever is ready. Returns whether anything was. */
   protected proceed(at: number): boolean {
     const { state } = this;
     if (state.role === 'bystander' || state.part !== 'gap' || state.goal !== 'bit') return false;
@@ -158,12 +166,13 @@ export abstract class Frames extends Waveform {
     return true;
   }
 
+  /** @internal */
   protected sendAcknowledge(at: number): void {
     this.state.part = 'acknowledge';
     this.send(this.state.transmit || this.reg.ICSR.ACKB ? 1 : 0, at);
   }
 
-  /** Moves ICDRT to ICDRS. */
+  /** @internal Moves ICDRT to ICDRS. */
   protected load(): void {
     const { state } = this;
     state.ICDRS = this.reg.ICDR.value;
@@ -173,7 +182,7 @@ export abstract class Frames extends Waveform {
     this.requestTransfer();
   }
 
-  /** Moves ICDRS to ICDRR. */
+  /** @internal Moves ICDRS to ICDRR. */
   protected unload(): void {
     const { state } = this;
     state.ICDRR = state.ICDRS;
@@ -182,7 +191,7 @@ export abstract class Frames extends Waveform {
     this.requestTransfer();
   }
 
-  /** Takes no more part until the next start condition. */
+  /** @internal Takes no more part until the next start condition. */
   protected standBy(): void {
     const { state } = this;
     if (state.role !== 'bystander') this.reg.ICMR.BC = 0;

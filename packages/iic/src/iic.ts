@@ -53,6 +53,7 @@ export class Iic extends Frames {
     this.clearInternalState();
   }
 
+  /** @internal */
   protected override clearInternalState(): void {
     const { ICCR, ICXR } = this.reg;
     Object.assign(this.state, idleSequencer());

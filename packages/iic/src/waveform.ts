@@ -39,27 +39,31 @@ export abstract class Waveform extends Device<typeof REGISTERS, State, typeof HA
     super(options, { registers: REGISTERS, state: initialState(), hazards: HAZARDS });
   }
 
+  /** @internal */
   protected abstract clearInternalState(): void;
+  /** @internal */
   protected abstract onStart(own: boolean): void;
+  /** @internal */
   protected abstract onStop(): void;
+  /** @internal */
   protected abstract onRise(): void;
-  /** `at` is when SDA may change. */
+  /** @internal `at` is when SDA may change. */
   protected abstract onFall(at: number): void;
-  /** Arbitration is lost. It must call `leaveBus`. */
+  /** @internal Arbitration is lost. It must call `leaveBus`. */
   protected abstract lose(at: number): void;
-  /** Whether SCL pulled low by another device loses arbitration. Otherwise the master falls in with it. */
+  /** @internal Whether SCL pulled low by another device loses arbitration. Otherwise the master falls in with it. */
   protected abstract losesToClock(): boolean;
-  /** Whether the coming rise may change a flag. */
+  /** @internal Whether the coming rise may change a flag. */
   protected abstract riseShows(): boolean;
-  /** For a slave: how many states after it counts the coming fall may first change a flag or a pin, or NEVER. */
+  /** @internal For a slave: how many states after it counts the coming fall may first change a flag or a pin, or NEVER. */
   protected abstract fallShowsAfter(): number;
 
-  /** Whether this channel owns the bus. */
+  /** @internal Whether this channel owns the bus. */
   protected get master(): boolean {
     return this.state.phase !== 'off';
   }
 
-  /** When SDA may change in answer to a register access. */
+  /** @internal When SDA may change in answer to a register access. */
   protected get soonest(): number {
     return Math.max(this.clock.cycles + RESPONSE_STATES, this.state.fellAt + DATA_HOLD_STATES);
   }
@@ -74,7 +78,7 @@ export abstract class Waveform extends Device<typeof REGISTERS, State, typeof HA
     this.requests.IICI.set(ICCR.IRIC === 1 && ICCR.IEIC === 1);
   }
 
-  /** Puts a level on SDA at cycle `at`, and then lets SCL rise. */
+  /** @internal Puts a level on SDA at cycle `at`, and then lets SCL rise. */
   protected send(level: Level, at: number): void {
     const { state } = this;
     this.setSda(level, at);
@@ -83,23 +87,24 @@ export abstract class Waveform extends Device<typeof REGISTERS, State, typeof HA
     state.phaseEnd = at + state.half - DATA_HOLD_STATES;
   }
 
-  /** Keeps SCL low until the next `send`. */
+  /** @internal Keeps SCL low until the next `send`. */
   protected holdClock(at: number): void {
     if (this.master) this.state.phaseEnd = NEVER;
     else this.setScl(0, at);
   }
 
+  /** @internal */
   protected setSda(level: Level, at: number): void {
     setOutput(this.state.sdaOut, this.pins.SDA, level, at);
   }
 
-  /** For a master that holds SCL low: makes a repeated start or a stop condition. */
+  /** @internal For a master that holds SCL low: makes a repeated start or a stop condition. */
   protected sendCondition(command: Command, at: number): void {
     this.state.goal = command;
     this.send(command === 'start' ? 1 : 0, at);
   }
 
-  /** Makes a start condition on a free bus. */
+  /** @internal Makes a start condition on a free bus. */
   protected takeBus(): void {
     const { state } = this;
     this.latchRate();
@@ -110,7 +115,7 @@ export abstract class Waveform extends Device<typeof REGISTERS, State, typeof HA
     state.phaseEnd = Math.max(this.clock.cycles + RESPONSE_STATES, state.stoppedAt + state.half - 1);
   }
 
-  /** Stops the clock generator and releases both lines. */
+  /** @internal Stops the clock generator and releases both lines. */
   protected leaveBus(at: number): void {
     const { state } = this;
     state.phase = 'off';

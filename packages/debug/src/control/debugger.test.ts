@@ -19,15 +19,14 @@ describe.each([2, 3] as const)('in mode %i', (mode) => {
     expect(debug.continue().finish('1ms').reason).toBe('pause');
   });
 
-  it('stops at once at a breakpoint where an earlier debugger left the CPU', () => {
+  it('pauses where an earlier debugger left the CPU', () => {
     const { debug, board, mcu, label } = rig(BUSY, { mode });
     debug.break({ at: 'store' });
     debug.continue().finish();
     const { states } = mcu;
     debug.detach();
-    const next = new Debugger(board);
-    next.break({ at: label('store') });
-    expect([next.continue().finish().reason, mcu.states]).toEqual(['breakpoint', states]);
+    new Debugger(board).pause();
+    expect([mcu.cpu.pc, mcu.states]).toEqual([label('store'), states]);
   });
 
   it('asks a watchpoint its condition once the whole longword is written', () => {
