@@ -1,5 +1,5 @@
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { Cpu } from './index';
+import { Cpu, type CpuEngine } from './index';
 import { forgive, hurry } from './test/hurry';
 import { CODE, MODES, Rig } from './test/rig';
 import { compareEngines } from './test/world';
@@ -15,6 +15,10 @@ function hot(source: string) {
   const rig = new Rig();
   const counts = hurry(rig.cpu);
   return { rig, cpu: rig.start(source), ...counts };
+}
+
+function expectSame(run: (engine: CpuEngine) => unknown): void {
+  expect(run('translator')).toEqual(run('interpreter'));
 }
 
 test.each(MODES)('in %s mode, random programs in a random world run the same on both engines', (mode) => {
@@ -77,13 +81,22 @@ test('refuses an engine that it does not have', () => {
 });
 
 describe('falls back to the interpreter', () => {
-  const { Memory, Table, Instance } = (globalThis as any).WebAssembly;
+  const { Memory, Table, Instance, Module: Compiles } = (globalThis as any).WebAssembly;
   function Module() {
     throw new Error('Wasm code generation disallowed by embedder');
+  }
+  function Refused() {
+    throw new RangeError('Out of memory');
+  }
+  /** Lets the dispatcher be made, and no region. */
+  function Once(module: object, imports: { h: { t?: object } }) {
+    return imports.h.t ? new Instance(module, imports) : Refused();
   }
 
   test.each([
     ['with no WebAssembly', undefined],
+    ['with no address space for its memory', { Memory: Refused, Table, Instance, Module: Compiles }],
+    ['with no room for code', { Memory, Table, Instance: Once, Module: Compiles }],
     ['where a page forbids compiling it', { Memory, Table, Instance, Module }],
   ])('%s', (_, webAssembly) => {
     vi.stubGlobal('WebAssembly', webAssembly);
@@ -152,5 +165,75 @@ describe('idle loops', () => {
     rig.read8 = (address) => (address & 1 ? (flag = 0) : flag);
     rig.steadyUntil = () => Infinity;
     expect([cpu.run(1e6), cpu.instructions]).toEqual(['sleep', 10]);
+  });
+
+  /** A rig whose registers are in the page at H'4000. */
+  function polling(source: string, engine: CpuEngine, steadyUntil = (): number => Infinity) {
+    const rig = new Rig(engine);
+    const cpu = rig.start(source);
+    cpu.memory.map(0x4000, 128, 'port');
+    rig.steadyUntil = steadyUntil;
+    return { rig, cpu };
+  }
+
+  test('a loop that empties one mailbox in each lap is not taken for idle', () => {
+    const mailbox = (n: number) => `btst #0,@${0x4000 + 2 * n}:16\nbeq 2f\nbtst #0,@${0x4001 + 2 * n}:16\nbra 1b\n2:`;
+    expectSame((engine) => {
+      const { rig, cpu } = polling(`1: ${mailbox(0)}\n${mailbox(1)}\n${mailbox(2)}\nsleep`, engine);
+      const full = [1, 1, 1];
+      rig.read8 = (address) => (address & 1 ? (full[(address >> 1) & 3] = 0) : full[(address >> 1) & 3]);
+      return [cpu.run(1e4), cpu.save(), full];
+    });
+  });
+
+  test('a word is two reads, of which the second may change the first', () => {
+    expectSame((engine) => {
+      const { rig, cpu } = polling('mov.w #0x100,r0\n1: mov.w @0x4000:16,r0\nbne 1b\nsleep', engine);
+      let flag = 0x100;
+      rig.read16 = () => [flag, (flag = 0)][0];
+      return [cpu.run(1e4), cpu.save()];
+    });
+  });
+
+  test('a flag that is set between the bytes of a word is seen in the next lap', () => {
+    for (let moment = 0; moment < 40; moment++) {
+      expectSame((engine) => {
+        const promise = (): number => (cpu.states > moment ? Infinity : moment + 1);
+        const { rig, cpu } = polling('1: mov.w @0x4000:16,r0\nbeq 1b\nsleep', engine, promise);
+        rig.cost = () => 4;
+        rig.read16 = () => (cpu.states + 1 >= moment ? 0x100 : 0);
+        return [cpu.run(1e4), cpu.save()];
+      });
+    }
+  });
+
+  test('a read in the last state of a run is made, since an input may come in the same state', () => {
+    for (let limit = 200; limit < 220; limit++) {
+      expectSame((engine) => {
+        const { rig, cpu } = polling('bra 2f\n1: mov.b @0x4000:16,r0l\n2: mov.b @0x4001:16,r0l\nbra 1b', engine);
+        cpu.run(limit);
+        return rig.cycles.filter(({ state }) => state >= limit - 1);
+      });
+    }
+  });
+
+  test('a promise that is no number is no promise', () => {
+    expectSame((engine) => {
+      const { cpu } = polling('1: mov.b @0x4000:16,r0l\nbra 1b', engine, () => undefined as any);
+      return [cpu.run(1000), cpu.save()];
+    });
+  });
+
+  test('gives up on a lap that copies a block, rather than keep each byte', () => {
+    const { cpu } = hot('mov.w #0x4000,r4\nmov.w #0x8000,r6\neepmov.w\nsleep');
+    expect([cpu.run(1e6), cpu.er[6]]).toEqual(['sleep', 0xc000]);
+    expect((cpu as any).idle.lap.written.length).toBeLessThan(1000);
+  });
+
+  test('a spin ends exactly at the greatest limit', () => {
+    const { cpu } = hot('1: nop\nbra 1b');
+    cpu.states = Number.MAX_SAFE_INTEGER - 3 * 2 ** 34;
+    cpu.run(Number.MAX_SAFE_INTEGER);
+    expect([cpu.states, cpu.instructions, cpu.pc]).toEqual([Number.MAX_SAFE_INTEGER, 2 ** 35, CODE]);
   });
 });

@@ -107,20 +107,21 @@ export class IdleLoops {
     this.exr = core.exr;
     this.states = core.states;
     this.instructions = core.instructions;
-    this.lap.start();
+    this.lap.start(this.laps > 0);
     if (this.laps > 0) this.counter.start();
   }
 
   /** False if the lap is not yet known to repeat. */
   private skip(): boolean {
     const { core, lap, registers } = this;
-    // One read may change what another gave, unless an earlier lap has found them all steady.
-    if ((lap.portReads > 1 && this.laps === 0) || core.exr !== this.exr || !lap.leftMemory) return false;
+    if (!lap.readsRepeat || core.exr !== this.exr || !lap.leftMemory) return false;
     let counts = false;
     for (let number = 0; number < 8; number++) counts ||= registers[number] !== core.registers[number];
     if ((counts && this.laps === 0) || (core.alu.ccr ^ this.ccr) & ~(counts ? H : 0)) return false;
     const period = core.states - this.states;
-    let laps = Math.floor(Math.min(Math.min(core.limit, lap.steadyUntil - 1) - core.states, MOST_SKIPPED) / period);
+    // An input can come within the last state before the limit, and a device may care whether it was read in that state.
+    const end = lap.portReads === 0 ? core.limit : Math.min(core.limit, lap.steadyUntil) - 1;
+    let laps = Math.floor(Math.min(end - core.states, MOST_SKIPPED) / period);
     // One lap is left to be run, which puts H right before anything can see it.
     if (counts) laps = Math.min(laps, this.counter.lapsLeft(registers)) - 1;
     if (laps <= 0) return false;

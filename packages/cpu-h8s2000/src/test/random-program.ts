@@ -12,6 +12,7 @@ export const DATA = 0x3000;
 export const IO = 0x4000;
 export const ROUTINES = 4;
 
+const LEAF_VECTOR = 0x80;
 const EDGES = [0, 1, 2, 0x0f, 0x10, 0x7f, 0x80, 0xff, 0xfff, 0x7fff, 0x8000, 0xffff, 0xfffffff, 0x7fffffff, 0x80000000];
 const CONDITIONS = 'bra brn bhi bls bcc bcs bne beq bvc bvs bpl bmi bge blt bgt ble'.split(' ');
 const APART = ['bcc', 'jmp', 'jsr', 'rts', 'rte', 'trapa', 'sleep', 'eepmov', 'ldm', 'stm'];
@@ -51,6 +52,10 @@ export function randomProgram(random: Random, mode: CpuMode, idles: boolean): Re
     return `${pointer}.word ${words.join(',')}`;
   }
 
+  function copy(): string {
+    return `mov.l #${place()},er5\nmov.l #${place()},er6\nmov.w #${random(6)},r4\neepmov.${pick(['b', 'w'])}`;
+  }
+
   /** Polling and delay loops, and some that only look like them. */
   function idleLoop(label: string): string {
     const [size, count] = pick([
@@ -88,6 +93,15 @@ export function randomProgram(random: Random, mode: CpuMode, idles: boolean): Re
       `add.b #1,r1h`,
       `mov.${size} ${count},@${DATA + 8}:16`,
       `bnot #0,@${DATA + 4}:16`,
+      `bset #0,@${DATA + 4}:16`,
+      `mov.b @(${DATA}:16,er2),r1l`,
+      `mov.w r2,@-sp\nmov.w @sp+,e1`,
+      `mov.b @${IO + 4}:16,r1l\nbeq 1f\nmov.b @${IO + 5}:16,r1l\n1:`,
+      'andc #0x7f,ccr\norc #0x80,ccr',
+      `jsr @@${LEAF_VECTOR}`,
+      'trapa #0',
+      'sleep',
+      copy(),
     ];
     const extra = (): string =>
       pick([
@@ -99,6 +113,7 @@ export function randomProgram(random: Random, mode: CpuMode, idles: boolean): Re
         ...extras,
       ]);
     const poll = `${read()}\n${some(1, extra)}\nbtst #${random(3)},r0l\n${pick(['beq', 'bne'])}`;
+    if (random(12) === 0) return `${label}: ${some(1, extra)}\nsleep\n${some(1, extra)}\nbra ${label}`;
     if (random(3) === 0) return `${label}: ${poll} ${label}`;
     return `mov.${size} #${cut(goal + (up ? -1 : 1) * random(300))},${count}\nmov.${size} #${cut(goal)},${other}
       ${label}: ${random(3) ? some(2, extra) : `${poll} ${label}x`}\n${step}\n${test}\n${random(2) ? 'bne' : pick(CONDITIONS.slice(2))} ${label}\n${label}x:`;
@@ -132,13 +147,17 @@ export function randomProgram(random: Random, mode: CpuMode, idles: boolean): Re
     // Now and then, this changes the data of an instruction that is hot.
     if (choice < 18 && rewrites)
       return `mov.b @${IO + 2}:16,r6l\nmov.b r6l,@${label}+1:16\n${some(2, () => instruction())}\n${label}: add.b #0,r${random(6)}l`;
+    if (choice === 18 && random(2)) return pick([copy(), copy(), `jsr @@${LEAF_VECTOR}`, 'sleep']);
+    // It overwrites the word that has just been fetched, and later puts it back.
+    if (choice === 19 && rewrites)
+      return `bnot #0,@${label}+1:16\n${label}: add.b #0,r${random(6)}l\n${random(2) ? `bnot #0,@${label}+1:16` : ''}`;
     return instruction();
   }
 
   const routine = (n: number): string => some(14, () => statement(0, n));
   const pointer = mode === 'normal' ? '.word' : '.long';
   const source = [
-    `.org 0\n.rept 20\n${pointer} handler\n.endr\n.org ${CODE}`,
+    `.org 0\n.rept 20\n${pointer} handler\n.endr\n.org ${LEAF_VECTOR}\n${pointer} leaf\n.org ${CODE}`,
     `main: mov.l #${STACK + 2 * random(8)},sp\n${routine(0)}\n${routine(0)}\njmp @main`,
     ...Array.from({ length: ROUTINES }, (_, n) => `f${n + 1}: ${n + 1 < ROUTINES ? routine(n + 1) : ''}\nrts`),
     `leaf: ${some(2, () => instruction())}\nrts`,

@@ -95,6 +95,15 @@ function history(world: World, seed: number, mode: CpuMode, vary: boolean): stri
     if (random(8) === 0 && cpu.lowestStack > 0) cpu.lowestStack = Infinity;
     if (random(60) === 0) world.poke(inCode() + 1, random(256));
     if (random(20) === 0) cpu.setBreakpoints(random(2) ? [inCode(), cpu.pc] : []);
+    if (random(100) === 0) {
+      // A spell in the other mode, from the reset vector.
+      cpu.reset(mode === 'normal' ? 'advanced' : 'normal');
+      cpu.run(cpu.states + 1);
+      cpu.pc = CODE;
+      note(cpu.run(cpu.states + 200));
+      cpu.reset(mode);
+      cpu.pc = CODE;
+    }
     if (random(4) === 0) undo();
     if (random(12) === 0) {
       undo();
@@ -109,7 +118,8 @@ function history(world: World, seed: number, mode: CpuMode, vary: boolean): stri
       const stop = cpu.run(vary && other(2) ? Math.min(end, cpu.states + other(300)) : end);
       if (stop === 'limit') continue;
       note(stop);
-      if (stop !== 'break') cpu.pc = CODE;
+      if (stop === 'sleep' && random(4)) world.request = 7;
+      else if (stop !== 'break') cpu.pc = CODE;
       breaks++;
     }
     note(world.hex(DATA, 0x204) + world.hex(STACK - 0x40, 0x60));
