@@ -15,6 +15,8 @@ export default defineConfig({
     testTimeout: 120_000,
     hookTimeout: 120_000,
     isolate: false,
+    // The default leaves a core idle, which on two cores doubles the time.
+    maxWorkers: '100%',
     projects: [
       // Needs only Node.
       { extends: true, test: { name: 'unit', exclude: [...defaultExclude, '**/*.tools.test.ts'] } },

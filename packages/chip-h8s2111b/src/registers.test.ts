@@ -20,6 +20,9 @@ const rows = readFileSync(new URL('../test/fixtures/registers.csv', import.meta.
   }));
 type Row = (typeof rows)[number];
 
+// A thousand chips that each run two instructions are made much faster without the translator's memory.
+const engine = 'interpreter';
+
 /** The chip's name for a row: it has whole words where the table has halves, and tells twins apart. */
 function nameOf({ name, module, access }: Row) {
   if (module.startsWith('WDT')) return `${module.replace('_', '')}_${access === 'W' ? 'PASSWORD' : name.slice(0, 4)}`;
@@ -46,7 +49,7 @@ function access(row: Row, mode: 2 | 3, size: 'b' | 'w', spoil = -1) {
   const register = size === 'b' ? 'r0l' : 'r0';
   const { mcu, runTo } = machine(
     `before: mov.${size} ${write ? `${register},${operand}` : `${operand},${register}`}\nafter: nop`,
-    { mode },
+    { mode, engine },
   );
   const start = runTo('before');
   termsOf(row).forEach(([name, value], n) => setTerm(mcu, row, name, n === spoil ? value ^ 1 : value));
@@ -76,7 +79,7 @@ describe.each(rows)('$module $name at $address', (row) => {
   });
 
   test('has its access rule and reset value', () => {
-    const { mcu, runTo, wire } = machine('start: nop');
+    const { mcu, runTo, wire } = machine('start: nop', { engine });
     const { port, address, readable, writable } = mcu.register(name);
     // The watchdog's TCSR is written through its password.
     const viaPassword = row.module.startsWith('WDT') && row.access === 'R/(W)';

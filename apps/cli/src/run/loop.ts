@@ -20,7 +20,8 @@ export async function runLoop(context: RunContext, realtime: boolean): Promise<v
   let lastTurn = now();
   for (;;) {
     const limit = Math.min(Number.MAX_SAFE_INTEGER, ...attachments.map((each) => each.pause?.() ?? Infinity));
-    if (scheduler.now >= Number.MAX_SAFE_INTEGER) context.end({ stop: 'time' });
+    if (scheduler.now >= Number.MAX_SAFE_INTEGER)
+      context.end({ stop: 'time', message: 'stopped at the end of emulated time, which is 104 days' });
     if (context.ending) return;
     const idleUntil = chips.every(({ time }) => time === Infinity) ? scheduler.nextEvent : 0;
     const stuck = (driver?.idle ?? true) && idleUntil === Infinity && limit === Number.MAX_SAFE_INTEGER;
