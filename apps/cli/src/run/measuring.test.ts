@@ -39,7 +39,7 @@ test('a reader that leaves ends an endless run, whose other files are completed'
   expect(JSON.parse(readFileSync(join(folder, 'r.json'), 'utf8')).stop).toBe('closed');
 });
 
-test('the report, the profile and the coverage agree with a count by hand, and change nothing', () => {
+test('the report, the profile and the coverage agree with the timing table, and change nothing', () => {
   const { path, folder } = program('bsr f\nsleep\nf: trapa #0\nrts');
   const read = (name: string) => readFileSync(join(folder, name), 'utf8');
   h8s(['run', path, '--report', 'plain.json'], { cwd: folder });

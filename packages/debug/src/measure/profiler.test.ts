@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { Profiler } from '.';
 import { functions, interruptAt, type Machine, machine } from './test/rig';
 
-// States are counted by hand from the Software Manual's table. `machine` starts with a MOV.L of 3 states.
+// States are added up from the Software Manual's table. `machine` starts with a MOV.L of 3 states.
 function profile(rig: Machine, names: string[] | undefined, run = (): unknown => rig.scheduler.advance(1000)) {
   const profiler = new Profiler(rig.mcu, names && functions(rig, 'RESET', ...names));
   run();
