@@ -11,7 +11,7 @@ export type Case = (engine: Engine, work: string) => Sample;
 /** Compiled C, which also runs on the host and on MAME. */
 export const WORKLOADS = ['crc', 'sort', 'hash', 'filter', 'bytecode', 'text', 'sprawl'];
 
-const CLI = process.env.H8S_CLI ?? join(ROOT, 'apps/cli/dist/h8s.js');
+const CLI = process.env.H8S_CLI ?? join(ROOT, 'apps/cli/dist/h8s.cjs');
 
 export const imageOf = (name: string): string => `bench/firmware/images/${name}.bin`;
 

@@ -10,7 +10,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 
-const CLI = process.env.H8S_CLI ?? fileURLToPath(new URL('../apps/cli/dist/h8s.js', import.meta.url));
+const CLI = process.env.H8S_CLI ?? fileURLToPath(new URL('../apps/cli/dist/h8s.cjs', import.meta.url));
 const [millions = '50', format = 'text'] = process.argv.slice(2);
 const SAMPLES = 10;
 /** How long the reader stops before each sample, in milliseconds. */

@@ -5,6 +5,7 @@ import type { ChipDescription } from '@h8s/mcu';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Files } from './files';
+import { importUrl } from './import';
 
 export interface ImageFlags {
   base?: number;
@@ -38,7 +39,7 @@ export function modeOf(image: Image | undefined, asked: 2 | 3 | undefined): 2 | 
 export async function importModule(files: Files, path: string): Promise<Record<string, unknown>> {
   files.claim(path, 'an input', false);
   try {
-    return (await import(pathToFileURL(resolve(path)).href)) as Record<string, unknown>;
+    return (await importUrl(pathToFileURL(resolve(path)).href)) as Record<string, unknown>;
   } catch (error) {
     throw new InputError(`cannot load ${path}: ${error instanceof Error ? error.message : String(error)}`);
   }

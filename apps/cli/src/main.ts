@@ -4,9 +4,7 @@ import { EXIT } from './exit';
 import { say } from './messages';
 import { createProgram } from './program';
 
-try {
-  await createProgram().parseAsync();
-} catch (error) {
+function fail(error: unknown): void {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? EXIT.done : EXIT.badInput;
   else if (error instanceof InputError) {
     say(error.message);
@@ -14,3 +12,5 @@ try {
     process.exit(EXIT.badInput);
   } else throw error;
 }
+
+createProgram().parseAsync().catch(fail);

@@ -3,7 +3,6 @@ import { MAX_IMAGE_BYTES, readImage } from '@h8s/image';
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import type { IncomingMessage, Server, ServerResponse } from 'node:http';
 import { basename, dirname, extname, isAbsolute, join, relative, sep } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { EXIT } from './exit';
 import { readFile } from './files';
 import { say } from './messages';
@@ -39,7 +38,7 @@ const HEADERS = {
 
 /** Every file of the site by its address. Requests are answered from this, and never from the file system. */
 function readSite(): Map<string, Uint8Array> {
-  const folder = fileURLToPath(new URL('web', import.meta.url));
+  const folder = join(import.meta.dirname, 'web');
   if (!statSync(join(folder, 'index.html'), { throwIfNoEntry: false }))
     throw new InputError(`the workbench is missing from ${folder}: build or install h8s again`);
   const paths = readdirSync(folder, { recursive: true, encoding: 'utf8' }).map((name) => join(folder, name));

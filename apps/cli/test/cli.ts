@@ -6,7 +6,7 @@ import { fileURLToPath } from 'node:url';
 import { onTestFinished } from 'vitest';
 
 /** The built CLI, which `pnpm test` builds first. `H8S_CLI` names another build. */
-export const CLI = process.env.H8S_CLI ?? fileURLToPath(new URL('../dist/h8s.js', import.meta.url));
+export const CLI = process.env.H8S_CLI ?? fileURLToPath(new URL('../dist/h8s.cjs', import.meta.url));
 
 /** A path from the repository's root. */
 export const fromRoot = (path: string) => fileURLToPath(new URL(`../../../${path}`, import.meta.url));

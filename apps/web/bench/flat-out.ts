@@ -26,7 +26,7 @@ bne 1b
 mov.b #10,r0l
 bra 1b`;
 
-const cli = process.env.H8S_CLI ?? fileURLToPath(new URL('../../cli/dist/h8s.js', import.meta.url));
+const cli = process.env.H8S_CLI ?? fileURLToPath(new URL('../../cli/dist/h8s.cjs', import.meta.url));
 const megabytes = (bytes: number): string => (bytes / 2 ** 20).toFixed(1);
 
 /** What the page or its worker holds after a collection, array buffers included. */
