@@ -85,5 +85,7 @@ export async function attachInput(
   for (let before = -1; context.inputOpen && received > before && !stdin.isPaused() && !context.ending;) {
     before = received;
     await context.wait(patience);
+    // On a busy machine the timer can end the wait before the pipe has been looked at even once.
+    await new Promise(setImmediate);
   }
 }
