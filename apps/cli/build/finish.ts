@@ -4,22 +4,36 @@ import { cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } 
 import { join, resolve } from 'node:path';
 
 const SITE = '../web/dist';
-const TRAINING = ['run', '../../examples/firmware/images/hello.mot'];
+/** Each compiled form, with the run that makes it. Loading one takes time too, so a run with no board has a smaller one. */
+const TRAINING = {
+  'h8s.cache': ['run', '../../examples/firmware/images/hello.mot'],
+  'h8s-board.cache': ['run', '--quiet', '--board', '../../examples/notebook/demo.yaml'],
+};
 
 /**
- * The command: one file that needs nothing but Node. Compiling is most of a short run, so it takes V8's compiled form
- * from beside it. Where that is missing, or is from another version of Node, V8 compiles the source instead.
+ * The command. Compiling is most of a short run, so it takes V8's compiled form of the bundle from beside it. Where that
+ * is missing, or is from another version of Node, V8 compiles the source instead. The source is a file of its own, or
+ * Node would scan all of it at each start.
  */
-function launcher(bundle: string): string {
-  const source = `(function (require, __dirname, __import) {${bundle}\n})`;
-  return `#!/usr/bin/env node
+const LAUNCHER = `#!/usr/bin/env node
 const { existsSync, readFileSync } = require('node:fs');
 const { Script } = require('node:vm');
-const source = ${JSON.stringify(source)};
-const cache = __dirname + '/h8s.cache';
+const source = readFileSync(__dirname + '/h8s.bundle.js', 'latin1');
+const cache = __dirname + (process.argv.some((word) => /^--board(=|$)/.test(word)) ? '/h8s-board.cache' : '/h8s.cache');
 module.exports = new Script(source, { filename: 'h8s', cachedData: existsSync(cache) ? readFileSync(cache) : undefined });
 module.exports.runInThisContext()(require, __dirname, (url) => import(url));
 `;
+
+/** ASCII needs no decoding, and V8 keeps it in half the room. esbuild leaves other characters in regular expressions. */
+const asAscii = (code: string): string =>
+  code.replace(/[\u0080-\uffff]/g, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
+
+/** What a short run has compiled by its end is what the next one needs. */
+function train(command: string, cache: string, words: string[]): void {
+  rmSync(cache, { force: true });
+  const keep = `const script = require(${JSON.stringify(command)});
+    process.on('exit', () => require('node:fs').writeFileSync(${JSON.stringify(cache)}, script.createCachedData()));`;
+  execFileSync(process.execPath, ['--eval', keep, ...words], { input: '' });
 }
 
 /** The licence of each library in the bundle, which esbuild names in a comment above its code. */
@@ -33,20 +47,16 @@ function licencesOf(bundle: string): string {
     .join('\n');
 }
 
-/** Turns the bundle in `folder` into the command, with its compiled form, its licences and the site of `h8s web`. */
+/** Turns the bundle in `folder` into the command, with its compiled forms, its licences and the site of `h8s web`. */
 export async function finish(folder: string): Promise<void> {
-  const [bundlePath, command, cache] = ['bundle.cjs', 'h8s.cjs', 'h8s.cache'].map((name) => resolve(folder, name));
+  const [bundlePath, command] = ['bundle.cjs', 'h8s.cjs'].map((name) => resolve(folder, name));
   const bundle = readFileSync(bundlePath, 'utf8');
   rmSync(bundlePath);
   writeFileSync(join(folder, 'licences.txt'), licencesOf(bundle));
   const { code } = await transform(bundle, { minify: true, format: 'cjs', lineLimit: 200 });
-  writeFileSync(command, launcher(code), { mode: 0o755 });
-
-  // What a short run has compiled by its end is what the next one needs.
-  rmSync(cache, { force: true });
-  const keep = `const script = require(${JSON.stringify(command)});
-    process.on('exit', () => require('node:fs').writeFileSync(${JSON.stringify(cache)}, script.createCachedData()));`;
-  execFileSync(process.execPath, ['--eval', keep, ...TRAINING], { input: '' });
+  writeFileSync(join(folder, 'h8s.bundle.js'), `(function (require, __dirname, __import) {${asAscii(code)}\n})`);
+  writeFileSync(command, LAUNCHER, { mode: 0o755 });
+  for (const [cache, words] of Object.entries(TRAINING)) train(command, resolve(folder, cache), words);
 
   if (existsSync(SITE)) cpSync(SITE, join(folder, 'web'), { recursive: true });
   else console.warn('apps/web has not been built, so this build lacks `h8s web`.');

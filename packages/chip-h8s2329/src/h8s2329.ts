@@ -48,8 +48,23 @@ export const h8s2329: ChipDescription & WithUnits<H8s2329Units> = {
   } satisfies ChipTables['notModelled'],
 };
 
+/** A description that is built when more than its name is first read. Building the whole group would delay every start. */
+function onDemand(name: string, build: () => ChipDescription): ChipDescription {
+  let chip: ChipDescription | undefined;
+  const lazy = { ...h8s2329, name };
+  for (const key of Object.keys(lazy) as (keyof ChipDescription)[])
+    if (key !== 'name') Object.defineProperty(lazy, key, { get: () => (chip ??= build())[key] });
+  return lazy;
+}
+
 /** Another part of the group. One with a mask ROM or none has no flash registers, and has the pin WDTOVF. */
-function part(number: number, romKb: number, ramKb: number, rom: 'flash' | 'mask' | 'none'): ChipDescription {
+function part(
+  number: number,
+  romKb: number,
+  ramKb: number,
+  rom: 'flash' | 'mask' | 'none',
+  ...lacking: string[]
+): ChipDescription {
   const chip: ChipDescription = {
     ...h8s2329,
     name: `h8s${number}`,
@@ -59,13 +74,15 @@ function part(number: number, romKb: number, ramKb: number, rom: 'flash' | 'mask
     bus: BUS,
   };
   if (rom === 'flash') return chip;
-  const plain = withoutUnits(chip, 'flashEmulation');
-  return {
-    ...plain,
-    core: rom === 'none' ? { ...CORE_2300, modes: MODES_WITHOUT_ROM, defaultMode: 4 } : CORE_2300,
-    registers: plain.registers.filter(([, path]) => !path.startsWith('flash.')),
-    pins: { ...plain.pins, WDTOVF: { is: 'wdt.WDTOVF' } },
-  };
+  return onDemand(chip.name, () => {
+    const plain = withoutUnits(chip, 'flashEmulation', ...lacking);
+    return {
+      ...plain,
+      core: rom === 'none' ? { ...CORE_2300, modes: MODES_WITHOUT_ROM, defaultMode: 4 } : CORE_2300,
+      registers: plain.registers.filter(([, path]) => !path.startsWith('flash.')),
+      pins: { ...plain.pins, WDTOVF: { is: 'wdt.WDTOVF' } },
+    };
+  });
 }
 
 /** The H8S/2329 and the other parts of its group, each named like `h8s2323`. */
@@ -77,6 +94,6 @@ export const H8S2329_GROUP: readonly ChipDescription[] = [
   part(2324, 0, 32, 'none'),
   part(2323, 32, 8, 'mask'),
   part(2322, 0, 8, 'none'),
-  withoutUnits(part(2321, 0, 4, 'none'), 'dmac'),
+  part(2321, 0, 4, 'none', 'dmac'),
   part(2320, 0, 4, 'none'),
 ];

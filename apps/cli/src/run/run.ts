@@ -112,4 +112,6 @@ export async function run(paths: string[], flags: RunFlags): Promise<void> {
   report?.write(reportOf(context, context.ending!, status));
   report?.commit();
   process.exitCode = status;
+  // Left to itself, Node would first wait for the compiler's threads and take its heap apart.
+  if (process.getActiveResourcesInfo().length === 0) process.exit();
 }

@@ -1,4 +1,4 @@
-import { fstatSync } from 'node:fs';
+import { fstatSync, statSync } from 'node:fs';
 import { standardOutput } from '../files';
 import type { RunContext } from './context';
 
@@ -15,8 +15,14 @@ export interface InputSink {
   readonly queued: number;
 }
 
+/** Node takes some 15 ms to set up a stream, which a run with `< /dev/null` can do without. */
+function isNullDevice(fd: number): boolean {
+  const stats = fstatSync(fd);
+  return stats.isCharacterDevice() && stats.rdev === statSync('/dev/null', { throwIfNoEntry: false })?.rdev;
+}
+
 export const isTerminal = (fd: number): boolean =>
-  fstatSync(fd).isCharacterDevice() && (fd === 0 ? process.stdin : process.stdout).isTTY === true;
+  fstatSync(fd).isCharacterDevice() && !isNullDevice(fd) && (fd === 0 ? process.stdin : process.stdout).isTTY === true;
 
 export function consoleSink({ board, target, mcu }: RunContext): InputSink {
   return {
@@ -44,6 +50,7 @@ export async function attachInput(
   sink: InputSink,
   { raw = false, endWhenQuiet = false },
 ): Promise<void> {
+  if (isNullDevice(0)) return;
   const { stdin } = process;
   const { mcu, board } = context;
   const terminal = stdin.isTTY === true;
