@@ -19,7 +19,7 @@ import { CHIP_ACTIONS, ChipInputs } from './chip-inputs';
 import { type BoardDefinition, type ChipDefinition, mergeNets, type PartDefinition } from './definition';
 import { convert } from './kinds';
 import { checkPinSpelling, splitName, within } from './names';
-import { checkArguments, findAction, type PartType } from './part-type';
+import { argumentCheck, findAction, type PartType } from './part-type';
 import type { Script } from './script/script';
 import { SerialLog } from './serial-log';
 import { bytesOf, locate, locateBytes, locateNumber, numberOf, type VariableOptions } from './variables';
@@ -49,6 +49,9 @@ export interface PartDeclaration extends Partial<PartDefinition> {
   declares?: Omit<PartType, 'create'>;
 }
 
+/** Checks the arguments of one action, and gives the function that carries it out with them. */
+type Preparer = (values: readonly unknown[]) => () => unknown;
+
 /** Chips, parts and the wires between them, on one timeline. */
 export class Board {
   /** The timeline of all its chips and parts. */
@@ -66,6 +69,8 @@ export class Board {
   /** Only ends a stretch of instructions, so that a condition is asked. */
   private readonly conditionTimer = this.scheduler.nanoseconds.createTimer(() => undefined);
   private readonly inputListeners = new Listeners<[input: Input]>();
+  /** For each chip and part, the actions that have been used. */
+  readonly #preparers = new Map<string, Map<string, Preparer>>();
 
   /** The first chip. */
   get mcu(): Mcu {
@@ -149,10 +154,8 @@ export class Board {
   /** @internal Checks an input, and gives the function that carries it out unrecorded. */
   prepare(input: Input): () => unknown {
     const target = this.nameOf(String(input.target));
-    const isChip = Object.hasOwn(this.chips, target);
-    const action = findAction(isChip ? CHIP_ACTIONS : this.declarations[target].declares.actions, input.action, target);
-    const args = checkArguments(action, input.args);
-    return () => action.run(isChip ? this.chipRecords[target].inputs : this.parts[target], ...args);
+    const known = this.#preparers.get(target)?.get(input.action);
+    return (known ?? this.#findPreparer(target, input.action))(input.args);
   }
 
   /** Hears of each input after it is applied. Returns a function that stops listening. */
@@ -310,7 +313,20 @@ export class Board {
     return name === undefined ? names[0] : findName(name, names, 'chip');
   }
 
+  #findPreparer(target: string, typed: string): Preparer {
+    const isChip = Object.hasOwn(this.chips, target);
+    const action = findAction(isChip ? CHIP_ACTIONS : this.declarations[target].declares.actions, typed, target);
+    const check = argumentCheck(action);
+    const preparer: Preparer = (values) => {
+      const args = check(values);
+      return () => action.run(isChip ? this.chipRecords[target].inputs : this.parts[target], ...args);
+    };
+    this.#preparers.set(target, (this.#preparers.get(target) ?? new Map()).set(action.name, preparer));
+    return preparer;
+  }
+
   private nameOf(name: string): string {
+    if (Object.hasOwn(this.parts, name) || Object.hasOwn(this.chips, name)) return name;
     return findName(name, [...Object.keys(this.chips), ...Object.keys(this.parts)], 'chip or part');
   }
 

@@ -108,7 +108,8 @@ const RULES = {
 } satisfies Record<Extract<Kind, string>, Rule>;
 
 export function ruleOf(kind: Kind): Rule {
-  if (typeof kind === 'string') return RULES[requireName(kind, Object.keys(RULES) as (keyof typeof RULES)[], 'kind')];
+  if (typeof kind === 'string')
+    return RULES[Object.hasOwn(RULES, kind) ? kind : requireName(kind, Object.keys(RULES) as (typeof kind)[], 'kind')];
   return { convert: (value) => requireName(text(value), kind, 'choice'), schema: { enum: kind } };
 }
 

@@ -34,20 +34,27 @@ export function findAction(actions: Actions = {}, typed: string, owner: string):
   return { name, args: declared as Arguments, run };
 }
 
-export function checkArguments(
-  { name, args }: { name: string; args: Arguments },
-  values: readonly unknown[],
-): unknown[] {
+/** Gives the function that checks an action's arguments, and converts each to its kind. */
+export function argumentCheck({
+  name,
+  args,
+}: {
+  name: string;
+  args: Arguments;
+}): (values: readonly unknown[]) => unknown[] {
   const names = argumentNames(args);
-  if (!Array.isArray(values)) throw new InputError(`the arguments of ${name} must be a list`);
-  if (values.length > names.length) {
-    throw new InputError(`${name} takes ${names.length === 0 ? 'no arguments' : `only ${names.join(', ')}`}`);
-  }
-  return Object.entries(args).map(([declared, kind], n) => {
-    const absent = values[n] === undefined || values[n] === null;
-    if (absent && !declared.endsWith('?')) throw new InputError(`${name} needs its ${names[n]}`);
-    return absent ? undefined : convert(names[n], kind, values[n]);
-  });
+  const declared = Object.entries(args).map(([key, kind]) => ({ kind, optional: key.endsWith('?') }));
+  return (values) => {
+    if (!Array.isArray(values)) throw new InputError(`the arguments of ${name} must be a list`);
+    if (values.length > names.length) {
+      throw new InputError(`${name} takes ${names.length === 0 ? 'no arguments' : `only ${names.join(', ')}`}`);
+    }
+    return declared.map(({ kind, optional }, n) => {
+      const absent = values[n] === undefined || values[n] === null;
+      if (absent && !optional) throw new InputError(`${name} needs its ${names[n]}`);
+      return absent ? undefined : convert(names[n], kind, values[n]);
+    });
+  };
 }
 
 export function readingOf(name: string, declared: Kind | Reading<Component>): Reading<Component> {

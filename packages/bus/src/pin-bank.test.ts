@@ -23,7 +23,7 @@ test('a bank leaves each pin as if all had been set one by one, whoever else has
   fc.assert(fc.property(fc.array(step), run), { seed: 1 });
 });
 
-test('a bank promises nothing of a lazy output, and says once when a promise is broken', () => {
+test('a bank promises nothing of an unwatched lazy output, and says once when a promise is broken', () => {
   let broken = 0;
   const bank = new PinBank(3, () => broken++);
   const [outside, lazy] = [new Pin(), new Pin({ sync: () => {} })];

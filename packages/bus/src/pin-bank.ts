@@ -13,13 +13,17 @@ export class PinBank {
   private promising = false;
   private promised = 0;
 
-  /** `onBroken` hears once that what `promise` said may no longer hold. */
+  /**
+   * Makes so many pins, or takes some that are in no bank. `onBroken` hears once that what `promise` or `promiseLevels`
+   * said may no longer hold.
+   */
   constructor(
-    count: number,
+    pins: number | readonly Pin[],
     private readonly onBroken?: () => void,
   ) {
-    this.all = (1 << count) - 1;
-    this.pins = Array.from({ length: count }, (_, n) => new Pin().joinBank(this, 1 << n));
+    this.pins = typeof pins === 'number' ? Array.from({ length: pins }, () => new Pin()) : pins;
+    this.all = (1 << this.pins.length) - 1;
+    this.pins.forEach((pin, n) => pin.joinBank(this, 1 << n));
   }
 
   /** The levels on the wires of the pins in `mask`. */
@@ -57,15 +61,18 @@ export class PinBank {
    * once. Undefined if that cannot be promised.
    */
   promise(inputs: number): number | undefined {
+    if (!this.promiseLevels(inputs) || this.stale !== 0) return undefined;
     let unseen = 0;
-    for (let n = 0; n < this.pins.length; n++) {
-      const pin = this.pins[n];
-      if ((inputs >> n) & 1 && !pin.announced) return undefined;
-      if (pin.unseen) unseen |= 1 << n;
-    }
+    for (let n = 0; n < this.pins.length; n++) if (this.pins[n].unseen) unseen |= 1 << n;
+    return unseen;
+  }
+
+  /** Promises that the levels of `inputs` stay as they are. False if that cannot be promised. */
+  promiseLevels(inputs: number): boolean {
+    for (let n = 0; n < this.pins.length; n++) if ((inputs >> n) & 1 && !this.pins[n].announced) return false;
     this.promising = true;
     this.promised |= inputs;
-    return this.stale === 0 ? unseen : undefined;
+    return true;
   }
 
   /** @internal Someone else has changed what a pin drives or pulls. */

@@ -46,21 +46,30 @@ interface Bank {
 
 // A user's part may bring pins from an older copy of this package, so the private fields of `Pin` and `Net` keep their names.
 
+const FEW_PINS = 32;
+const NO_PINS: readonly Pin[] = [];
+
+/** `filter`, with no room set aside where at most one pin passes, as on most wires. */
+function select(pins: readonly Pin[], passes: (pin: Pin) => boolean): readonly Pin[] {
+  let chosen = NO_PINS;
+  for (let i = 0; i < pins.length; i++) {
+    if (!passes(pins[i])) continue;
+    if (chosen !== NO_PINS) return pins.filter(passes);
+    chosen = [pins[i]];
+  }
+  return chosen;
+}
+
 /** Pins that are wired together, oldest first. */
 class Net {
   level: Level = 1;
   volts = 0;
   floating = true;
   /** The pins that someone listens on. */
-  watchers: readonly Pin[] = [];
-  readonly lazy: readonly Pin[];
+  watchers = NO_PINS;
+  lazy = NO_PINS;
 
-  constructor(
-    readonly pins: readonly Pin[],
-    isLazy: (pin: Pin) => boolean,
-  ) {
-    this.lazy = pins.filter(isLazy);
-  }
+  constructor(readonly pins: readonly Pin[]) {}
 }
 
 /**
@@ -69,6 +78,7 @@ class Net {
  */
 export class Pin {
   private static readonly isLazy = (pin: Pin): boolean => pin.options.sync !== undefined;
+  private static readonly isWatcher = (pin: Pin): boolean => pin.isWatcher;
 
   private readonly order = shared.pinsMade++;
   private readonly options: PinOptions;
@@ -88,7 +98,8 @@ export class Pin {
 
   constructor(options: PinOptions = {}) {
     this.options = { onEdge: options.onEdge, sync: options.sync, duty: options.duty };
-    this.net = new Net([this], Pin.isLazy);
+    this.net = new Net([this]);
+    if (options.sync !== undefined) this.net.lazy = [this];
     this.wantsEdges = options.onEdge !== undefined;
     if (this.wantsEdges) this.net.watchers = [this];
   }
@@ -141,11 +152,10 @@ export class Pin {
     if (listening !== this.wantsEdges) this.setListening(listening);
   }
 
-  /** @internal Whether the banks on the wire hear of each change of its level. A lazy output has some that nobody hears of. */
+  /** @internal Whether the banks on the wire hear of each change of its level, which an unwatched lazy output keeps to itself. */
   get announced(): boolean {
-    const { lazy, pins } = this.net;
     // A pin from an older copy of this package tells no bank.
-    return lazy.length === 0 && pins.every((pin) => pin.bit !== undefined);
+    return this.steady && this.net.pins.every((pin) => pin.bit !== undefined);
   }
 
   /** @internal Whether a change of the wire would reach no listener and no other bank. */
@@ -157,6 +167,7 @@ export class Pin {
   joinBank(bank: Bank, bit: number): this {
     this.bank = bank;
     this.bit = bit;
+    for (const pin of this.net.pins) pin.bank?.wiringChanged();
     return this;
   }
 
@@ -175,7 +186,7 @@ export class Pin {
 
   /** Drives low or high; null releases. */
   drive(level: Level | null): void {
-    const driven = level === 0 || level === 1 ? level : level === null ? -1 : drivenBy(level);
+    const driven = level === null ? -1 : level === 0 || level === 1 ? level : drivenBy(level);
     if (driven === this.driven && this.drivenVolts === null) return;
     this.driven = driven;
     this.drivenVolts = null;
@@ -207,9 +218,14 @@ export class Pin {
 
   /** Listens for edges. Returns a function that stops listening. */
   onChange(listener: (level: Level) => void): () => void {
-    let remove: () => void;
-    this.changeWatchers(() => (remove = this.listeners.add(listener)));
-    return () => this.changeWatchers(remove);
+    this.beforeWatchersChange();
+    const remove = this.listeners.add(listener);
+    this.afterWatchersChange();
+    return () => {
+      this.beforeWatchersChange();
+      remove();
+      this.afterWatchersChange();
+    };
   }
 
   connect(other: Pin): void {
@@ -247,7 +263,9 @@ export class Pin {
   }
 
   private setListening(listening: boolean): void {
-    this.changeWatchers(() => (this.wantsEdges = listening));
+    this.beforeWatchersChange();
+    this.wantsEdges = listening;
+    this.afterWatchersChange();
   }
 
   private changed(): void {
@@ -268,12 +286,15 @@ export class Pin {
     return this.wantsEdges || this.listeners.size > 0;
   }
 
-  private changeWatchers(change: () => void): void {
-    const net = this.syncedNet();
-    if (!this.isWatcher) this.lastReported = net.level;
-    change();
-    net.watchers = net.pins.filter((pin) => pin.isWatcher);
-    for (const pin of net.pins) pin.bank?.wiringChanged();
+  private beforeWatchersChange(): void {
+    const { level } = this;
+    if (!this.isWatcher) this.lastReported = level;
+  }
+
+  private afterWatchersChange(): void {
+    const { net, watched } = this;
+    net.watchers = select(net.pins, Pin.isWatcher);
+    if (this.watched !== watched) for (const pin of net.pins) pin.bank?.wiringChanged();
     this.syncedNet();
   }
 
@@ -290,19 +311,32 @@ export class Pin {
   }
 
   private buildNet(): Net {
-    const found = new Set<Pin>([this]);
-    for (const pin of found) for (const link of pin.links) found.add(link);
-    // Oldest first, so that listeners are called in an order that does not depend on how the wire came about.
-    const net = new Net(
-      [...found].sort((a, b) => a.order - b.order),
-      Pin.isLazy,
-    );
-    net.watchers = net.pins.filter((pin) => pin.isWatcher);
-    for (const pin of found) {
-      pin.net = net;
-      pin.bank?.wiringChanged();
+    const pins: Pin[] = [this];
+    const net = new Net(pins);
+    this.net = net;
+    for (let i = 0; i < pins.length; i++) {
+      for (const link of pins[i].links) {
+        if (link.net !== net) pins.push(link);
+        link.net = net;
+      }
     }
+    // Oldest first, so that listeners are called in an order that does not depend on how the wire came about.
+    Pin.sortByAge(pins);
+    net.lazy = select(pins, Pin.isLazy);
+    net.watchers = select(pins, Pin.isWatcher);
+    for (const pin of pins) pin.bank?.wiringChanged();
     return net;
+  }
+
+  /** A key matrix comes here at each bounce, and `sort` would allocate a kilobyte for its few pins. */
+  private static sortByAge(pins: Pin[]): void {
+    if (pins.length > FEW_PINS) return void pins.sort((a, b) => a.order - b.order);
+    for (let i = 1; i < pins.length; i++) {
+      const pin = pins[i];
+      let place = i;
+      for (; place > 0 && pins[place - 1].order > pin.order; place--) pins[place] = pins[place - 1];
+      pins[place] = pin;
+    }
   }
 
   private static resolve(net: Net): void {

@@ -40,9 +40,11 @@ function play(source: string, disturb: (each: Machine, turn: number, seen: unkno
 const undisturbed = (): void => {};
 const TOGGLE = `put P1DDR, 1\n${loop('bnot #0,@P1DR:8\nmov.b @P1DR:8,r1l')}`;
 const FRC = 'put MSTPCRH, 0x0f\n';
+const LPC = 'put MSTPCRL, 0xfe\n';
 
 test.each([
   ['a pin that nobody watches', TOGGLE],
+  ["the LPC's pins", LPC + loop('mov.b @HICR3:16,r1l')],
   ['an input', loop('mov.b @P7PIN:8,r1l')],
   ['the FRT as it wraps', FRC + 'mov.w #0xe000,r0\nmov.w r0,@FRC:16' + loop('mov.w @FRC:16,r1')],
   ['the FRT as it is cleared', FRC + 'mov.w #999,r0\nmov.w r0,@OCRA:16\nput TCSR, 1' + loop('mov.w @FRC:16,r1')],
@@ -101,6 +103,30 @@ test.each<[string, (each: Machine, seen: unknown[]) => void]>([
 test('a pin that is wired to another port is read back there', () => {
   const source = `put P1DDR, 1\n${loop('bnot #0,@P1DR:8\nmov.b @P7PIN:8,r1l')}`;
   play(source, ({ mcu }, turn) => turn === 3 && mcu.pin('P10').connect(mcu.pin('P70')));
+});
+
+test("the LPC's pins are read as a port, the LPC itself and the outside drive them", () => {
+  const source = `${LPC}put P3DDR, 0x10\n${loop('bld #5,r4l\nbst #4,@P3DR:8\nmov.b @HICR3:16,r1l')}`;
+  play(source, ({ mcu, wire, scheduler }, turn) => {
+    const pin = wire(['P37', 'P82', 'P83'][turn % 3]);
+    if (turn % 2 === 0) scheduler.nanoseconds.createTimer(() => pin.drive(0)).after(12_345);
+    if (turn === 7) mcu.register('HICR0').port.write(0x07);
+  });
+});
+
+test("an input from a timer's output is exact whether that is watched or not, and seldom calls the bus while it is", () => {
+  const source = `${FRC}put TCORA_0, 40\nput TCSR_0, 3\nput TCR_0, 0x0a\n${loop('mov.b @P7PIN:8,r1l')}`;
+  const shareOfCalls = (until: number): number => {
+    let stop: () => void;
+    return play(source, ({ mcu }, turn) => {
+      if (turn === 0) {
+        mcu.pin('TMO0').connect(mcu.pin('P70'));
+        stop = mcu.pin('P70').onChange(() => {});
+      } else if (turn === until) stop();
+    });
+  };
+  expect(shareOfCalls(4)).toBeGreaterThan(0.3);
+  expect(shareOfCalls(Infinity)).toBeLessThan(0.15);
 });
 
 test('a register is out of reach while it is deselected or stopped', () => {

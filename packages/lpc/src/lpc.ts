@@ -5,11 +5,13 @@ import {
   type Hazard,
   type HazardListener,
   InputError,
+  latchOf,
   type Level,
   Line,
   Listeners,
   type Offering,
   Pin,
+  PinBank,
   type ResetKind,
 } from '@h8s/bus';
 import { Channels, type ChannelState, NO_TARGET, type Target } from './channels';
@@ -256,7 +258,7 @@ export class Lpc extends Device<typeof REGISTERS, State, typeof HAZARDS> impleme
   }
 
   private reportCycle(write: boolean, port: number, value: number | null, answered: boolean): void {
-    this.cycleListeners.emit({ write, port, value, answered });
+    if (this.cycleListeners.size > 0) this.cycleListeners.emit({ write, port, value, answered });
   }
 
   private onLclk(level: Level): void {
@@ -364,7 +366,16 @@ export class Lpc extends Device<typeof REGISTERS, State, typeof HAZARDS> impleme
       pin: pins[name as keyof typeof pins],
       shift,
     }));
+    // A port cannot hold back writes to a pin that a bank reads, so the bank waits for firmware that polls.
+    let bank: PinBank | undefined;
     this.on('HICR3', {
+      lease: () => {
+        bank ??= new PinBank(
+          monitored.map(({ pin }) => pin),
+          () => latchOf(reg.HICR3).endLease(),
+        );
+        return bank.promiseLevels(0xff) ? {} : undefined;
+      },
       value: () => monitored.reduce((levels, { pin, shift }) => levels | (pin.level << shift), 0),
       steadyUntil: () => (monitored.every(({ pin }) => pin.steady) ? Infinity : 0),
     });

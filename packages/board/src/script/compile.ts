@@ -9,7 +9,7 @@ import { isBuiltIn, type Maker } from '../file/parts';
 import { createPinCheck } from '../held-pins';
 import { ruleOf } from '../kinds';
 import { requireName, shown, splitName } from '../names';
-import { argumentNames, type Arguments, checkArguments, findAction, type PartType, type PartTypes } from '../part-type';
+import { argumentNames, type Arguments, argumentCheck, findAction, type PartType, type PartTypes } from '../part-type';
 import { bytesOf, locateBytes, locateNumber } from '../variables';
 import { compileCheck, packBytes, showPacked } from './checks';
 import { KEPT, Script } from './script';
@@ -93,7 +93,7 @@ class Compiler {
     const target = requireName(first, [...Object.keys(board.chips), ...Object.keys(board.parts)], 'chip or part');
     const isChip = Object.hasOwn(board.chips, target);
     const action = findAction(isChip ? SCRIPT_CHIP_ACTIONS : this.typeOf(target).actions, typed!, target);
-    const args = checkArguments(action, argumentsOf(action.name, action.args, entry));
+    const args = argumentCheck(action)(argumentsOf(action.name, action.args, entry));
     const run = board.prepare({ target, action: action.name, args });
     if (!isChip) this.tryOnSparePart(target, (part) => action.run(part, ...args));
     else if (action.name === 'send') void board.chips[target].console;

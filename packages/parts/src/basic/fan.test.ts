@@ -90,6 +90,22 @@ describe('Fan', () => {
     expect(fan.speed).toBe(3161);
   });
 
+  test.each(['1ms', '500ms', '20s'])(
+    'with an inertia of %s, an unwatched pin changes in the very nanosecond of each edge',
+    (inertia) => {
+      const [watched, polled] = [setUp({ inertia }), setUp({ inertia })];
+      const edges = record(watched.scheduler, watched.fan.pins.TACH);
+      for (const { scheduler, driver } of [watched, polled]) {
+        driver.drive(1);
+        scheduler.nanoseconds.createTimer(() => driver.drive(0)).at(2e9);
+      }
+      watched.scheduler.runFor('20s');
+      const levelAt = (time: number) => (polled.scheduler.runUntil(time), polled.fan.pins.TACH.level);
+      expect(edges.length).toBeGreaterThan(100);
+      expect(edges.filter(([time, level]) => levelAt(time - 1) === level || levelAt(time) !== level)).toEqual([]);
+    },
+  );
+
   test('its edges are the same whether it was watched, not watched, or saved and restored', () => {
     const property = fc.property(fc.integer({ min: 1, max: 900e6 }), fc.nat(3e6), (cut, high) => {
       const [watched, unwatched, copy] = [setUp(), setUp(), setUp()];

@@ -32,6 +32,11 @@ interface State {
 
 const NS_PER_MINUTE = 60e9;
 const NEVER = Number.MAX_SAFE_INTEGER;
+const NEWTON_STEPS = 6;
+/** After a step of fewer nanoseconds than this, the next would be a small fraction of one. */
+const NEAR = 1000;
+/** If a nanosecond adds a smaller share than this to the angle's terms, rounding may make it reach a value more than once. */
+const LEAST_SLOPE = 1e-14;
 
 /** A fan whose speed follows the duty on `PWM`, with an open-drain tachometer on `TACH`. */
 export class Fan extends PwmLoad<State> {
@@ -109,6 +114,8 @@ export class Fan extends PwmLoad<State> {
     const { state } = this;
     const { TACH } = this.pins;
     const { now } = this.clock;
+    // The pin keeps its level up to an edge that is planned.
+    if (TACH.watched && now < state.nextEdge && this.edge.deadline === state.nextEdge) return;
     const edges = Math.floor(this.angleAt(now));
     if (TACH.watched && state.nextEdge <= now) state.nextEdge = this.timeOfAngle(edges + 1);
     this.edge.at(TACH.watched && state.nextEdge !== NEVER ? state.nextEdge : Infinity);
@@ -117,12 +124,30 @@ export class Fan extends PwmLoad<State> {
 
   /** The first nanosecond at which `angleAt` gives this angle, so that watching the pin changes no edge. */
   private timeOfAngle(angle: number): number {
+    const guess = this.guessTimeOfAngle(angle);
+    if (guess > this.clock.now && this.angleAt(guess - 1) < angle && this.angleAt(guess) >= angle) return guess;
     if (this.angleAt(NEVER) < angle) return NEVER;
     let before = this.clock.now;
     let span = 2 ** 20;
     for (; this.angleAt(before + span) < angle; span *= 2) before += span;
     for (span /= 2; span >= 1; span /= 2) if (this.angleAt(before + span) < angle) before += span;
     return Math.min(before + 1, NEVER);
+  }
+
+  /** The same by Newton's method, which is quick but may miss. */
+  private guessTimeOfAngle(angle: number): number {
+    const { since, speed, goal } = this.state;
+    const edgesPerRpm = this.edgesPerRevolution / NS_PER_MINUTE;
+    let time = this.clock.now;
+    for (let tries = 0; tries < NEWTON_STEPS; tries++) {
+      const slope = this.speedAt(time) * edgesPerRpm;
+      const largestTerm = angle + Math.max(speed, goal) * (time - since) * edgesPerRpm;
+      if (slope < largestTerm * LEAST_SLOPE) return NaN;
+      const step = (angle - this.angleAt(time)) / slope;
+      time += step;
+      if (Math.abs(step) < NEAR) break;
+    }
+    return Math.ceil(time);
   }
 }
 

@@ -79,7 +79,7 @@ export class KeyMatrix extends Switches {
   private readonly senses: readonly Pin[];
   private readonly diodes: boolean;
   /** The keys whose pins are joined at present. It follows `state.contacts`. */
-  private readonly joined = new Set<number>();
+  private readonly joined: number[] = [];
 
   constructor({
     scheduler,
@@ -158,23 +158,30 @@ export class KeyMatrix extends Switches {
   }
 
   private indexOf(key: string): number {
-    const typed = String(key).trim().toLowerCase();
     const { keyNames } = this;
+    const exact = keyNames.indexOf(key);
+    if (exact >= 0) return exact;
+    const typed = String(key).trim().toLowerCase();
     const crossing = this.keys.findIndex((each) => each.crossing.toLowerCase() === typed);
     if (crossing >= 0 && !keyNames.some((name) => name.toLowerCase() === typed)) return crossing;
     return keyNames.indexOf(findName(String(key), keyNames, 'key'));
   }
 
   private joinClosedKeys(): void {
-    const closed = this.state.contacts.filter((contact) => contact.closed).map((contact) => contact.index);
-    for (const index of this.joined) {
-      if (closed.includes(index)) continue;
-      this.joined.delete(index);
-      this.keys[index].drive.disconnect(this.keys[index].sense);
+    const { joined, keys } = this;
+    const { contacts } = this.state;
+    for (let n = 0; n < joined.length;) {
+      const index = joined[n];
+      if (contacts.some((contact) => contact.closed && contact.index === index)) n++;
+      else {
+        joined.splice(n, 1);
+        keys[index].drive.disconnect(keys[index].sense);
+      }
     }
-    for (const index of closed) {
-      this.joined.add(index);
-      this.keys[index].drive.connect(this.keys[index].sense);
+    for (const { index, closed } of contacts) {
+      if (!closed || joined.includes(index)) continue;
+      joined.push(index);
+      keys[index].drive.connect(keys[index].sense);
     }
   }
 

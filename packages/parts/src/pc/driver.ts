@@ -1,9 +1,18 @@
-import { Component, type Duration, hazardOf, InputError, Listeners, type Scheduler, TimeoutError } from '@h8s/bus';
+import {
+  Component,
+  type ComponentState,
+  type Duration,
+  hazardOf,
+  InputError,
+  Listeners,
+  type Scheduler,
+  TimeoutError,
+} from '@h8s/bus';
 import { checkDuration } from '../options';
 import { type Judge, PC_HOST_HAZARDS } from './hazards';
 import { NO_ANSWER, type PortBus } from './port-bus';
 import { describePoll, describeStatus, Failure, type Program, type Step } from './steps';
-import { LIMIT, log } from '../log';
+import { inOrder, LIMIT, logCopy } from '../log';
 
 /** How one of the host's operations ended. */
 export interface HostResult {
@@ -54,6 +63,8 @@ export abstract class Driver<Own extends object = object> extends Component<Driv
   private readonly resultListeners = new Listeners<[HostResult]>();
   /** Whether the program is going over steps that it has been through before. */
   #replaying = false;
+  /** The program that waits for the step under way, and the `state.given` of its job, which a restore replaces. */
+  #waiting: { program: Program<number[]>; given: number[] } | undefined;
 
   /** @internal */
   constructor(
@@ -80,12 +91,17 @@ export abstract class Driver<Own extends object = object> extends Component<Driv
 
   /** How the last 4096 operations ended, oldest first. */
   get results(): HostResult[] {
-    return this.state.results.map((result) => ({ ...result, bytes: [...result.bytes] }));
+    return inOrder(this.state.results).map((result) => ({ ...result, bytes: [...result.bytes] }));
   }
 
   /** Listens for the end of each operation. Returns a function that stops listening. */
   onResult(listener: (result: HostResult) => void): () => void {
     return this.resultListeners.add(listener);
+  }
+
+  override save(): ComponentState {
+    inOrder(this.state.results);
+    return super.save();
   }
 
   /** @internal */
@@ -203,24 +219,35 @@ export abstract class Driver<Own extends object = object> extends Component<Driv
   private advance(): void {
     const { state } = this;
     while (state.jobs.length > 0 && state.step.length === 0) {
-      const program = this.program(state.jobs[0]);
+      const { given } = state;
+      const waiting = this.#waiting?.given === given ? this.#waiting : undefined;
+      const program = waiting?.program ?? this.program(state.jobs[0]);
+      this.#waiting = undefined;
       let next;
       try {
-        const { given } = state;
-        this.#replaying = given.length > 0;
-        next = program.next();
-        for (let n = 0; n < given.length; n++) {
-          this.#replaying = n < given.length - 1;
-          next = program.next(given[n]);
-        }
+        next = waiting ? program.next(given[given.length - 1]) : this.#replay(program, given);
       } catch (failure) {
         if (!(failure instanceof Failure)) throw failure;
         this.end([], failure);
         continue;
       }
       if (next.done) this.end(next.value);
-      else this.start(next.value);
+      else {
+        this.#waiting = waiting ?? { program, given };
+        this.start(next.value);
+      }
     }
+  }
+
+  /** Takes a new program over the steps that have given their results. */
+  #replay(program: Program<number[]>, given: readonly number[]): IteratorResult<Step, number[]> {
+    this.#replaying = given.length > 0;
+    let next = program.next();
+    for (let n = 0; n < given.length; n++) {
+      this.#replaying = n < given.length - 1;
+      next = program.next(given[n]);
+    }
+    return next;
   }
 
   private end(bytes: number[], failure?: Failure): void {
@@ -230,7 +257,7 @@ export abstract class Driver<Own extends object = object> extends Component<Driv
     const { id, operation } = job;
     const [error, timedOut] = failure ? [failure.message + this.causes(), failure.timedOut] : [null, false];
     const result = { id, operation, time: this.clock.now, bytes, error, timedOut };
-    if (id !== 0 || failure) log(state.results, result);
+    if (id !== 0 || failure) logCopy(state.results, result);
     this.ended?.(job, bytes);
     if (id !== 0 || failure) this.resultListeners.emit({ ...result, bytes: [...bytes] });
   }

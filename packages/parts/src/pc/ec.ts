@@ -1,4 +1,4 @@
-import { formatHex, Listeners, type Scheduler } from '@h8s/bus';
+import { type ComponentState, formatHex, Listeners, type Scheduler } from '@h8s/bus';
 import { checkBoolean, checkInteger, type Quantity, type WaitOptions } from '../options';
 import { BURST_POLL, INTERRUPT_LATENCY } from './assumptions';
 import { Driver, type Job } from './driver';
@@ -17,7 +17,7 @@ import {
 } from './ec-programs';
 import { NO_ANSWER, type PortBus } from './port-bus';
 import { Failure, type Program } from './steps';
-import { log } from '../log';
+import { inOrder, log } from '../log';
 
 /** Linux's time between two looks at the status, when no SCI comes. */
 const POLL = 550_000;
@@ -50,7 +50,7 @@ export class AcpiEc extends Driver<State> {
 
   /** The event numbers that the driver has queried by itself and `nextEvent` has not taken: the last 4096 at most. */
   get events(): number[] {
-    return [...this.state.events];
+    return [...inOrder(this.state.events)];
   }
 
   /** Whether BURST was 1 as the last command ended. */
@@ -134,7 +134,12 @@ export class AcpiEc extends Driver<State> {
     } finally {
       stopListening();
     }
-    return this.state.events.shift()!;
+    return inOrder(this.state.events).shift()!;
+  }
+
+  override save(): ComponentState {
+    inOrder(this.state.events);
+    return super.save();
   }
 
   /** @internal SCI has become active. */

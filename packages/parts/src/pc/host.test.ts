@@ -309,6 +309,30 @@ test('logs and queues are bounded', () => {
   expect([host.results.length, host.results[0].id]).toEqual([4096, 2]);
 });
 
+test('logs that have overflowed are read, taken from and saved with the oldest entry first', () => {
+  const { host, lpc, scheduler } = bare();
+  const { i8042 } = host;
+  const sent: number[] = [];
+  const send = (count: number): void => {
+    i8042.poll('100s');
+    for (let n = 0; n < count; n++) {
+      sent.push(sent.length % 251);
+      lpc.write('ODR1', sent.at(-1)!);
+      scheduler.runFor('300us');
+    }
+  };
+  send(4100);
+  const copy = bare().host;
+  copy.restore(host.save());
+  expect(copy.i8042.keyboardBytes).toEqual(sent.slice(-4096));
+  expect(copy.i8042.received.map(({ byte }) => byte)).toEqual(sent.slice(-4096));
+  send(5);
+  expect(i8042.read()).toBe(sent.at(-4096));
+  send(5);
+  expect(i8042.keyboardBytes).toEqual(sent.slice(-4096));
+  expect(i8042.received.map(({ byte }) => byte)).toEqual(sent.slice(-4096));
+});
+
 test('bad options and arguments are refused', () => {
   const { host, scheduler } = bare();
   expect(() => bare({ cycles: 'pin' as never })).toThrow('the nearest is "pins"');

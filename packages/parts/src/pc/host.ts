@@ -188,8 +188,8 @@ export class PcHost extends PortDriver<State> {
     const { state } = this;
     const changed = slots ^ state.slots;
     state.slots = slots;
-    for (const irq of IRQS) {
-      if (!(changed & (1 << irq))) continue;
+    for (let left = changed & ~(1 << SMI_SLOT); left !== 0; left &= left - 1) {
+      const irq = 31 - Math.clz32(left & -left);
       const active = (slots & (1 << irq)) !== 0;
       if (this.#cpu) this.#cpu.irq(irq, active);
       else if (active && (irq === 1 || irq === 12)) this.i8042.interrupt(irq);

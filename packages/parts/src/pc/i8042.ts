@@ -1,4 +1,4 @@
-import { type Duration, Listeners, type Scheduler } from '@h8s/bus';
+import { type ComponentState, type Duration, Listeners, type Scheduler } from '@h8s/bus';
 import {
   type Bytes,
   checkBoolean,
@@ -30,7 +30,7 @@ import {
 import { StartUp, type StartUpStep } from './linux';
 import { NO_ANSWER, type PortBus } from './port-bus';
 import { describeStatus, hex, OBF, PATIENCE, PAUSE, type Program } from './steps';
-import { log } from '../log';
+import { inOrder, log, logCopy } from '../log';
 
 /** A status that keeps changing is still looked at after this many intervals. */
 const MOST_INTERVALS = 4;
@@ -97,7 +97,7 @@ export class I8042 extends Driver<State> {
   protected override readonly channel = 1;
   private readonly handlerTimer = this.timer('handler', () => this.readStatus());
   private readonly byteListeners = new Listeners<[I8042Byte]>();
-  /** The sequence as it was last run. It is read within the same event. */
+  /** The sequence whose program was started last. A restored job starts its program again before it ends. */
   private sequence: StartUp | undefined;
 
   /** @internal */
@@ -124,17 +124,17 @@ export class I8042 extends Driver<State> {
 
   /** The keyboard's bytes that `read` has not taken: the last 4096 at most. */
   get keyboardBytes(): number[] {
-    return [...this.state.keyboard];
+    return [...inOrder(this.state.keyboard)];
   }
 
   /** The mouse's bytes that `readMouse` has not taken: the last 4096 at most. */
   get mouseBytes(): number[] {
-    return [...this.state.mouse];
+    return [...inOrder(this.state.mouse)];
   }
 
   /** The last 4096 bytes from port H'60, replies included. */
   get received(): I8042Byte[] {
-    return this.state.received.map((entry) => ({ ...entry }));
+    return inOrder(this.state.received).map((entry) => ({ ...entry }));
   }
 
   /** The steps of the last start-up sequence that has ended. */
@@ -225,6 +225,12 @@ export class I8042 extends Driver<State> {
     return this.startUpReport;
   }
 
+  override save(): ComponentState {
+    const { keyboard, mouse, received } = this.state;
+    for (const entries of [keyboard, mouse, received]) inOrder<unknown>(entries);
+    return super.save();
+  }
+
   /** @internal IRQ1 or IRQ12 has risen. */
   interrupt(irq: number): void {
     if (this.masked || (!this.interrupts && this.awaited === undefined)) return;
@@ -289,11 +295,13 @@ export class I8042 extends Driver<State> {
         this.poll(0);
       }
     }
-    return this.state[from].shift()!;
+    return inOrder(this.state[from]).shift()!;
   }
 
   private get keyRepeating(): boolean {
-    const keys = this.state.received.filter(({ from, reply }) => from === 'keyboard' && !reply).slice(-4);
+    const keys = inOrder(this.state.received)
+      .filter(({ from, reply }) => from === 'keyboard' && !reply)
+      .slice(-4);
     const last = keys.at(-1);
     if (!last || this.clock.now - last.time > SLOWEST_REPEAT) return false;
     const before = keys.at(keys.at(-2)?.byte === 0xe0 && keys.at(-4)?.byte === 0xe0 ? -3 : -2);
@@ -363,12 +371,12 @@ export class I8042 extends Driver<State> {
       awaited === WANTS[from] ||
       (awaited === WANTS.irq12 && irq === 12) ||
       (awaited === WANTS.irq1 && irq === 1 && acknowledges) ||
-      (awaited === WANTS[`${from}Ack`] && acknowledges) ||
+      (awaited === (from === 'mouse' ? WANTS.mouseAck : WANTS.keyboardAck) && acknowledges) ||
       (awaited === WANTS.mouseAckOrId && from === 'mouse' && (acknowledges || MOUSE_IDS.includes(byte)));
     const entry: I8042Byte = { time: this.clock.now, byte, status, from, irq, reply };
-    log(state.received, entry);
+    logCopy(state.received, entry);
     if (reply) this.finishStep(byte | (status << 8) | (irq ? 0 : POLLED));
     else log(state[from], byte);
-    this.byteListeners.emit({ ...entry });
+    this.byteListeners.emit(entry);
   }
 }

@@ -22,8 +22,8 @@ export type Step = (
 };
 
 /**
- * A sequence of steps. No generator outlives an event: a driver keeps only the results so far, and runs the program
- * afresh over them to find the next step. So a program depends on nothing but its arguments and those results.
+ * A sequence of steps. A generator cannot be saved: a driver saves only the results so far, and after a restore runs the
+ * program afresh over them to find the next step. So a program depends on nothing but its arguments and those results.
  */
 export type Program<Value> = Generator<Step, Value, number>;
 

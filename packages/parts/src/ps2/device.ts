@@ -1,4 +1,4 @@
-import { type Duration, findName, InputError, Listeners } from '@h8s/bus';
+import { type ComponentState, type Duration, findName, InputError, Listeners } from '@h8s/bus';
 import {
   type Bytes,
   checkBoolean,
@@ -9,7 +9,7 @@ import {
   type PartOptions,
   type Quantity,
 } from '../options';
-import { LIMIT, log } from '../log';
+import { inOrder, LIMIT, logCopy } from '../log';
 import { CLOCK_HZ, REPLY_DELAY, SELF_TEST } from './assumptions';
 import { idleLink, type LinkState, Ps2Link } from './link';
 
@@ -103,7 +103,7 @@ export abstract class Ps2Device<Own extends object = object> extends Ps2Link<Dev
 
   /** The last 4096 bytes that crossed the cable, oldest first. */
   get transfers(): Ps2Transfer[] {
-    return this.state.transfers.map((transfer) => ({ ...transfer }));
+    return inOrder(this.state.transfers).map((transfer) => ({ ...transfer }));
   }
 
   /** Whether bytes are waiting to be sent. */
@@ -159,6 +159,11 @@ export abstract class Ps2Device<Own extends object = object> extends Ps2Link<Dev
       this.pull(name, this.state.link.low[name]);
     }
     this.plan();
+  }
+
+  override save(): ComponentState {
+    inOrder(this.state.transfers);
+    return super.save();
   }
 
   /** @internal Carries out a good byte from the host. */
@@ -257,7 +262,7 @@ export abstract class Ps2Device<Own extends object = object> extends Ps2Link<Dev
 
   private record(from: Ps2Transfer['from'], byte: number, good: boolean): void {
     const transfer = { time: this.clock.now, from, byte, good };
-    log(this.state.transfers, transfer);
-    this.listeners.emit({ ...transfer });
+    logCopy(this.state.transfers, transfer);
+    this.listeners.emit(transfer);
   }
 }

@@ -84,7 +84,7 @@ const NAVIGATION = /^(Arrow|Page|Home|End|Insert|Delete)/;
 
 /** A key's own name, from any name that it goes by. */
 export function findKey(name: string | number): string {
-  return NAMES.get(findName(String(name), [...NAMES.keys()], 'key'))!;
+  return NAMES.get(String(name)) ?? NAMES.get(findName(String(name), [...NAMES.keys()], 'key'))!;
 }
 
 /** The keys that type a character on a US keyboard, in the order in which they go down. */
