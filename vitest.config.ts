@@ -27,7 +27,7 @@ export default defineConfig({
         test: {
           name: 'interpreter',
           setupFiles: ['scripts/without-wasm.js'],
-          exclude: [...defaultExclude, '**/*.tools.test.ts', '**/{translator,leases,wild-firmware}.test.ts'],
+          exclude: [...defaultExclude, '**/*.tools.test.ts', '**/{translator,leases,loans,wild-firmware}.test.ts'],
         },
       },
       // Needs outside programs, and fails without them: see CONTRIBUTING.md.

@@ -12,6 +12,10 @@ import { type RegisterView, viewOf } from './view';
 
 const WEAKNESS: Record<ResetKind, number> = { 'power-on': 0, reset: 1, standby: 2, 'module-stop': 3 };
 
+function recallLoans(ports: Record<string, Register>): void {
+  for (const name in ports) ports[name].onLook?.();
+}
+
 export interface DeviceOptions {
   /** The device counts in this clock's cycles, which the manual calls states. */
   clock: Clock;
@@ -126,6 +130,7 @@ export abstract class Device<
 
   /** Initialises what this kind of reset reaches. A new device is already as after `power-on`. */
   reset(kind: ResetKind = 'reset'): void {
+    recallLoans(this.ports);
     this.sync?.();
     const changed: Register[] = [];
     let switches = 0;
@@ -145,6 +150,7 @@ export abstract class Device<
   }
 
   override save(): DeviceState {
+    recallLoans(this.ports);
     this.sync?.();
     return {
       ...super.save(),
@@ -154,6 +160,7 @@ export abstract class Device<
   }
 
   override restore(saved: DeviceState): void {
+    recallLoans(this.ports);
     super.restore(saved);
     for (const port of Object.values(this.ports)) port.load(...saved.registers[port.name]);
     quietly(() => {

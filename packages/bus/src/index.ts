@@ -21,9 +21,11 @@ export {
 } from './declarations';
 export { requireClock, Device, type DeviceDeclaration, type DeviceOptions, type DeviceState } from './device';
 export { type Hazard, type HazardListener, hazardOf, type HazardRules } from './hazard';
-export type { Lease, LeaseBehaviour } from './lease';
+export type { Lease, LeaseBehaviour, LeaseShape } from './lease';
+export { type Laps, Lender, type LenderOptions } from './lender';
 export { Line } from './line';
 export { Listeners } from './listeners';
+export type { Borrower, FlagState, Forecast, Lendable, LoanEnd, LoanRoute, LoanTerms, Priority } from './loan';
 export { findName } from './names';
 export { type Level, Pin, type PinOptions, type PinState, type Pull } from './pin';
 export { PinBank } from './pin-bank';
@@ -47,6 +49,7 @@ export {
   noInterruptRequests,
   raiseInterruptRequest,
   regroupInterruptRequests,
+  restoreWithdrawnRequest,
   type InterruptRequests,
   withdrawInterruptRequest,
 } from './requests';

@@ -17,10 +17,20 @@ export interface Lease {
     /** `cycle` is that of the write. */
     deliver(value: number, cycle: number): void;
   };
-  /** For an address that several registers share: the lease holds while the byte at `address` has these bits. */
-  readonly guard?: { readonly address: number; readonly mask: number; readonly value: number };
+  /** In place of those three: the register is one of those of the interrupt with this vector, while that is on loan. */
+  readonly vector?: number;
+  /** For a register that must be selected: the lease holds while the byte at each `address` has these bits. */
+  readonly guards?: readonly { readonly address: number; readonly mask: number; readonly value: number }[];
   /** Whether it also ends as soon as anything but the CPU's own instructions runs. */
   readonly brief: boolean;
+}
+
+/** What all the leases at one address have in common, so that a CPU can make its code for them no longer than it must. */
+export interface LeaseShape {
+  /** Only a `timed` lease may be brief or be that of a loan's counter. The other two kinds are for loans alone. */
+  readonly kind: 'plain' | 'timed' | 'status' | 'control';
+  /** The most guards that one has, up to 2. */
+  readonly guards: number;
 }
 
 /** What a register that is more than plain storage can promise, so that a CPU need not call it for each access. */

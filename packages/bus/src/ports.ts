@@ -1,4 +1,5 @@
-import type { Lease } from './lease';
+import type { Lease, LeaseShape } from './lease';
+import type { Borrower } from './loan';
 
 /**
  * All that a CPU cannot reach as plain one-state memory. Word addresses are even. During each call the CPU's count of
@@ -25,6 +26,8 @@ export interface MemoryPort {
    * port calls `end`. Its cycles are the CPU's states at the start of a bus cycle. It may be brief only if `tight`.
    */
   lease?(address: number, bytes: 1 | 2, write: boolean, tight: boolean, end: () => void): Lease | undefined;
+  /** Asked once for each address, before `lease`. Without it, leases are `timed` and may have two guards. */
+  leaseShape?(address: number, bytes: 1 | 2): LeaseShape;
 }
 
 /** What a CPU knows of its interrupt controller. */
@@ -42,4 +45,10 @@ export interface InterruptPort {
    * The CPU then does not ask, and a change of its masks costs nothing.
    */
   isQuiet?(states: number): boolean;
+  /** Whether the interrupt with this vector is one that a timer could lend. It does not change. */
+  mayLend?(vector: number): boolean;
+  /** Asked between instructions while it is quiet. It must end every loan before it stops being quiet. */
+  lend?(vector: number, borrower: Borrower): boolean;
+  /** Ends every loan. */
+  recall?(): void;
 }

@@ -79,6 +79,8 @@ export interface RegisterPort {
   onWrite(listener: () => void, mask?: number): () => void;
   /** Calls `listener` whenever one of the bits in `mask` is about to change, for any reason, a restore included. */
   onChange?(mask: number, listener: () => void): void;
+  /** Whether it may give brief leases. */
+  readonly isTimed?: boolean;
   /** A lease on it, which lasts until `end` is called. Its cycles are its device's. */
   lease?(end: () => void, mayBeBrief: boolean): Lease | undefined;
 }
@@ -108,6 +110,8 @@ export class Register implements RegisterPort {
   private onLeaseEnd: (() => void) | undefined = undefined;
   /** The bits that cannot change without `beforeGuardedChange`: all of them during a lease, and otherwise `changeMask`. */
   private guardedBits = 0;
+  /** While some of its bits are on loan, what takes them back. */
+  onLook: (() => void) | undefined = undefined;
   private written = 0;
   private readonly writableBits: number;
   private readonly writeOnlyBits: number;
@@ -125,6 +129,15 @@ export class Register implements RegisterPort {
     this.writableBits = masks['read-write'] | this.writeOnlyBits;
     this.clearable = masks['clear-after-read'];
     this.settable = masks['set-after-read'];
+  }
+
+  get isTimed(): boolean {
+    return this.behaviour.counts !== undefined || this.behaviour.repeats !== undefined;
+  }
+
+  /** Whether anyone wants to hear of a change of these bits. */
+  isFollowed(mask: number): boolean {
+    return ((this.listenedBits | this.changeMask) & mask) !== 0;
   }
 
   behave(behaviour: RegisterBehaviour): void {
@@ -192,6 +205,7 @@ export class Register implements RegisterPort {
   }
 
   onWrite(listener: () => void, mask = -1): () => void {
+    this.onLook?.();
     const masks = (this.masks ??= new Map()).set(listener, mask);
     const tally = (): void => {
       this.listenedBits = [...masks.values()].reduce((all, each) => all | each, 0);
@@ -208,6 +222,7 @@ export class Register implements RegisterPort {
   }
 
   onChange(mask: number, listener: () => void): void {
+    this.onLook?.();
     this.changeListeners.push({ mask, listener });
     this.changeMask |= mask;
     this.endLease();
@@ -232,6 +247,7 @@ export class Register implements RegisterPort {
 
   private sync(): void {
     const { sync } = this.behaviour;
+    if (this.onLook !== undefined) this.onLook();
     if (sync === undefined) this.host.sync();
     else sync();
   }

@@ -32,6 +32,12 @@ export function withdrawInterruptRequest(requests: InterruptRequests, vector: nu
   return early;
 }
 
+/** A request that the queue never had has been withdrawn, and the CPU sees it until `cycle`. */
+export function restoreWithdrawnRequest({ visible, changes }: InterruptRequests, vector: number, cycle: number): void {
+  show(visible, vector);
+  changes.push(cycle, ~vector);
+}
+
 /** Applies the changes that are due, and returns the cycle at which the next vector appears. */
 export function advanceInterruptRequests(requests: InterruptRequests, now: number): number {
   const { changes } = requests;

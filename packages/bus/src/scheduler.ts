@@ -7,8 +7,13 @@ import { Timeline } from './timeline';
 export interface Processor {
   /** When its next instruction starts, in nanoseconds; Infinity while it is halted. */
   readonly time: number;
-  /** Executes the instructions that start before `until`. It calls `Clock.catchUp` before it touches a device. */
-  run(until: number): void;
+  /**
+   * Executes the instructions that start before `until`. It calls `Clock.catchUp` before it touches a device.
+   * It is `alone` if there is no other processor, and no wait that looks on after each event.
+   */
+  run(until: number, alone?: boolean): void;
+  /** Called as `runUntil` ends, so that it gives back whatever it has taken over from devices. */
+  finish?(): void;
   /** Called during `run`, to bring its `until` forward. */
   shorten(until: number): void;
   /** Starts to note what it does. The function that it returns stops that, and says in words what was seen. */
@@ -90,6 +95,7 @@ export class Scheduler {
     } finally {
       this.busy = false;
       this.running = undefined;
+      for (const processor of this.processors) processor.finish?.();
     }
     return !this.stopped;
   }
@@ -162,7 +168,7 @@ export class Scheduler {
       if (start > timeline.now) timeline.now = start;
       this.running = first;
       const until = next < end ? next : end;
-      first.run(rival < until ? rival : until);
+      first.run(rival < until ? rival : until, processors.length === 1 && this.done === undefined);
       this.running = undefined;
     } else {
       if (end !== Infinity) timeline.now = end;

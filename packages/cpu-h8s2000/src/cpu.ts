@@ -4,7 +4,7 @@ import { describe } from './decode';
 import { NO_WORD } from './engine/bus-cycles';
 import { Core, EXR_ONES, EXR_RESET, NO_EXCEPTION, RETURNED, type Runaway } from './engine/core';
 import { Interpreter } from './engine/interpreter';
-import { SHARED_SIZE } from './engine/layout';
+import { Quiet, SHARED_SIZE, Word } from './engine/layout';
 import type { CpuMemory } from './engine/memory';
 import { IdleLoops } from './idle/idle-loops';
 import type { DecodedInstruction } from './isa/decoded';
@@ -46,6 +46,11 @@ export interface CpuObserver {
   exception?(vector: number): void;
   /** Called after RTE, with `pc` at the return address. */
   exceptionReturn?(): void;
+  /**
+   * With this, the CPU may report an `exception` or a `return` here instead, soon after it came at `states`, which is
+   * faster. The `request` of such an exception comes here too. The CPU's state is no longer that of the event.
+   */
+  late?(event: 'request' | 'exception' | 'return', vector: number, states: number): void;
 }
 
 /** All of a CPU but its memory and breakpoints, as plain data. */
@@ -114,9 +119,13 @@ export class Cpu {
   }
 
   set observer(observer: CpuObserver | undefined) {
+    const { core } = this;
+    core.endLoans();
     this.follower = observer;
-    this.core.observed = observer !== undefined;
-    this.core.end = 0;
+    core.observed = observer !== undefined;
+    core.late = observer?.instruction ? undefined : observer?.late?.bind(observer);
+    core.words[Word.Quiet] &= ~Quiet.Return;
+    core.end = 0;
   }
 
   /** The next instruction. Setting it drops the prefetched word, ends sleep and cancels a pending reset sequence. */
@@ -211,6 +220,7 @@ export class Cpu {
   /** Makes the next run start with the reset sequence, which fetches the vector. The general registers are kept. */
   reset(mode: CpuMode = this.core.mode): void {
     const { core } = this;
+    core.endLoans();
     core.setMode(checkMode(mode));
     core.resetPending = true;
     core.sleeping = core.held = this.atBreak = false;
@@ -249,6 +259,7 @@ export class Cpu {
           core.watch !== undefined ||
           (core.observed && this.follower!.instruction !== undefined);
         if (single || !interpreter.run()) {
+          if (!core.held && !core.mayInterpret()) continue;
           const stop = this.step();
           if (stop !== undefined) return stop;
         }
@@ -344,6 +355,7 @@ export class Cpu {
     if (core.watch !== undefined) this.idle!.stop();
     this.interpreter.enter(sleeping ? SEQUENCES.wake : SEQUENCES.interrupt, vector);
     core.noteStack();
+    if (!sleeping) this.interpreter.noteInterrupt?.(vector);
     return true;
   }
 

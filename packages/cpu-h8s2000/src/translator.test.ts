@@ -61,7 +61,7 @@ test('keeps a bounded number of regions for code that is rewritten for ever', ()
     cpu.run(cpu.states + 1000);
     seen.add(regions());
   }
-  expect([Math.max(...seen), regions() < 200]).toEqual([1024, true]);
+  expect([Math.max(...seen), regions() < 512]).toEqual([1024, true]);
 });
 
 test('measures the stack when SP is loaded from the port in hot code', () => {

@@ -88,6 +88,11 @@ export class Dtc extends Device<typeof SIX_ENABLES, State, typeof HAZARDS> {
     return !this.lines.stopped.active && (this.startedBySoftware || this.sources.some(isEnabled));
   }
 
+  /** Whether the request with this vector goes to the DTC, and not to the CPU. */
+  serves(vector: number): boolean {
+    return this.sources.some((source) => source.vector === vector && isEnabled(source));
+  }
+
   /** Puts the DTC in the way of a request. Returns the request as the interrupt controller should see it. */
   connect(source: DtcSource): Line {
     const { enable, request } = source;

@@ -1,9 +1,9 @@
-import { countsBetween, cycleAfterCounts, type Level, tapFalls } from '@h8s/bus';
+import { countsBetween, cycleAfterCounts, type Laps, type Level, tapFalls } from '@h8s/bus';
 import { OCRAR_LEVEL } from './assumptions';
 import { DIVIDERS, ICFA, ICFB, ICFC, ICFD, OCFA, OCFB, OVF } from './registers';
 import type { Registers, State } from './state';
 
-const TOP = 0xffff;
+export const TOP = 0xffff;
 
 /** The counts that take FRC from `from` to just past `value`: 1 to 65536. */
 const distance = (from: number, value: number): number => ((value - from) & TOP) + 1;
@@ -47,6 +47,22 @@ export class Counter {
     if (events & OCFB) counts = Math.min(counts, this.countsUntilMatch(reg.OCRB.value));
     if (events & OVF) counts = Math.min(counts, this.countsUntilMatch(TOP));
     return this.cycleAfter(state, counts);
+  }
+
+  /** Undefined unless FRC goes round in equal laps, and the state in progress ends like any other. */
+  laps(state: State): Laps | undefined {
+    const { TOCR, TCSR, OCRA } = this.reg;
+    const { cycle, divider } = state;
+    if (divider === 0 || TOCR.OCRAMS || (state.touched && this.isDisturbed(state))) return undefined;
+    return { cycle, divider, lap: (TCSR.CCLRA ? OCRA.value : TOP) + 1 };
+  }
+
+  /** Whether what has come from outside changes how the state in progress ends. */
+  private isDisturbed(state: State): boolean {
+    const { TCR, FRC, OCRA, OCRB } = this.reg;
+    if (state.edges | state.late || state.clocked || state.divider !== DIVIDERS[TCR.CKS]) return true;
+    const losesMatch = state.disabled !== 0 && (FRC.value === OCRA.value || FRC.value === OCRB.value);
+    return (losesMatch || state.overwritten >= 0) && this.pulses(state);
   }
 
   /** Whether the state in progress has a count pulse: the selected tap falls, perhaps by a switch (manual 9.7.4). */

@@ -3,6 +3,8 @@ import {
   type DeviceOptions,
   type DeviceState,
   isShortPulse,
+  latchOf,
+  Lender,
   type Level,
   Line,
   Pin,
@@ -10,7 +12,7 @@ import {
   type ResetKind,
 } from '@h8s/bus';
 import { IEDG_RISING, LEAST_ADDEND, OCRAR_LEVEL } from './assumptions';
-import { Counter, interval } from './counter';
+import { Counter, interval, TOP } from './counter';
 import { HAZARDS } from './hazards';
 import { DIVIDERS, FLAGS, ICFA, ICFB, ICFC, ICFD, OCFA, OCFB, OVF, REGISTERS } from './registers';
 import { initialState, type State } from './state';
@@ -33,14 +35,28 @@ export class Frt extends Device<typeof REGISTERS, State, typeof HAZARDS> {
     FTIC: new Pin({ onEdge: (level) => this.onCaptureEdge(ICFC, level) }),
     FTID: new Pin({ onEdge: (level) => this.onCaptureEdge(ICFD, level) }),
   };
+  private readonly lender = new Lender({
+    clock: this.clock,
+    status: latchOf(this.reg.TCSR),
+    control: latchOf(this.reg.TIER),
+    counter: latchOf(this.reg.FRC),
+    matches: [
+      [OCFA, latchOf(this.reg.OCRA)],
+      [OCFB, latchOf(this.reg.OCRB)],
+      [OVF, { stored: TOP }],
+    ],
+    laps: () => this.counter.laps(this.state),
+    sync: () => this.sync(),
+    update: () => this.update(),
+  });
   override readonly requests = {
     ICIA: new Line(),
     ICIB: new Line(),
     ICIC: new Line(),
     ICID: new Line(),
-    OCIA: new Line(),
-    OCIB: new Line(),
-    FOVI: new Line(),
+    OCIA: this.lender.request(OCFA),
+    OCIB: this.lender.request(OCFB),
+    FOVI: this.lender.request(OVF),
   };
   /** In the order of their flags, from bit 7 down. */
   private readonly sources = Object.values(this.requests);
@@ -117,6 +133,7 @@ export class Frt extends Device<typeof REGISTERS, State, typeof HAZARDS> {
     if (FTOA.watched && (reg.TOCR.OCRAMS || this.counter.nextLevelA(state) !== state.outputA)) events |= OCFA;
     if (FTOB.watched && reg.TOCR.OLVLB !== state.outputB) events |= OCFB;
     this.wake.at(this.counter.nextEvent(state, events));
+    this.lender.review();
   }
 
   protected override initialise(kind: ResetKind): void {

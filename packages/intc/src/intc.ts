@@ -1,10 +1,12 @@
 import {
   advanceInterruptRequests,
+  type Borrower,
   Device,
   type DeviceOptions,
   type DeviceState,
   type InterruptPort,
   type InterruptRequests,
+  type Lendable,
   type Level,
   Line,
   Listeners,
@@ -18,6 +20,7 @@ import {
 } from '@h8s/bus';
 import { NMI_DEFAULT_EDGE, SENSE } from './assumptions';
 import { HAZARDS } from './hazards';
+import { Loans } from './loans';
 import { REGISTERS } from './registers';
 
 type Digit = 0 | 1 | 2 | 3 | 4 | 5 | 6 | 7;
@@ -81,6 +84,15 @@ export class Intc extends Device<typeof REGISTERS, State, typeof HAZARDS> implem
   /** A bit for each key pin that listens, and above them for each IRQ pin. Undefined while that is not known. */
   private listeningPins: number | undefined = undefined;
   private readonly requestListeners = new Listeners<[vector: number]>();
+  /** Those of `requestListeners` that can do without the requests that are on loan. */
+  private readonly lenientListeners = new Set<unknown>();
+  /** For each vector, how many requests are wired to it. */
+  private readonly sources = new Uint8Array(VECTORS);
+  private readonly loans = new Loans(
+    this.clock,
+    () => this.state.requests,
+    () => this.notifyCpu(),
+  );
 
   constructor(options: DeviceOptions) {
     super(options, {
@@ -112,7 +124,9 @@ export class Intc extends Device<typeof REGISTERS, State, typeof HAZARDS> implem
       throw new RangeError(`a peripheral's vector is from 24 to 127 and not 27, so it cannot be ${vector}`);
     }
     if (control) this.controls[vector] = maskOf(control);
-    request.onChange((active) => this.setRequest(vector, active, INTERNAL_STATES));
+    this.recall();
+    this.sources[vector]++;
+    request.onChange((active) => vector !== this.loans.returning && this.setRequest(vector, active, INTERNAL_STATES));
     if (request.active) this.setRequest(vector, true, INTERNAL_STATES);
   }
 
@@ -121,13 +135,42 @@ export class Intc extends Device<typeof REGISTERS, State, typeof HAZARDS> implem
     route((this.routed[n] = new Line())).onChange((active) => this.setRequest(IRQ0 + n, active, EXTERNAL_STATES));
   }
 
+  /** Has a timer lend `request` to the CPU. The controller must be quiet, and `request` must lead to `vector`. */
+  lendRequest(vector: number, request: Lendable, borrower: Borrower): boolean {
+    const { INTM0, lowPower } = this.lines;
+    const isHeard = this.requestListeners.size > this.lenientListeners.size;
+    if (isHeard || this.sources[vector] !== 1 || lowPower.active) return false;
+    let unmasked = 0;
+    for (let masks = 0; masks < 4; masks++) if (this.accepts(vector, masks << 6)) unmasked |= 1 << masks;
+    const rank = this.isUrgent(vector) ? vector : VECTORS + vector;
+    const masks = INTM0.active ? I | UI : I;
+    return this.loans.lend(vector, request, borrower, { delay: INTERNAL_STATES, rank, unmasked, masks });
+  }
+
+  /** Ends every loan. */
+  recall(): void {
+    this.loans.recall();
+  }
+
+  override save(): DeviceState {
+    this.recall();
+    return super.save();
+  }
+
+  override reset(kind?: ResetKind): void {
+    this.recall();
+    super.reset(kind);
+  }
+
   override restore(saved: DeviceState): void {
+    this.recall();
     super.restore(saved);
     this.listeningPins = undefined;
     quietly(() => this.routed.forEach((request, n) => request?.set(((this.state.irqs >> n) & 1) === 1)));
   }
 
   pending(ccr: number): number {
+    this.recall();
     const { requests } = this.state;
     if (requests.changes.length > 0) advanceInterruptRequests(requests, this.clock.cycles);
     const { visible } = requests;
@@ -166,12 +209,22 @@ export class Intc extends Device<typeof REGISTERS, State, typeof HAZARDS> implem
 
   /** Whether `vector` is being requested, seen by the CPU yet or not. It needs no clock, so it can end a standby. */
   isRequested(vector: number): boolean {
+    if (this.sources[vector] > 0) this.recall();
     return this.state.requests.asking[vector] > 0;
   }
 
-  /** Listens for a vector that starts to be requested, masked or not. Returns a function that stops listening. */
-  onRequest(listener: (vector: number) => void): () => void {
-    return this.requestListeners.add(listener);
+  /**
+   * Listens for a vector that starts to be requested, masked or not. Returns a function that stops listening. A `lenient`
+   * listener does not keep timers from lending their interrupts to the CPU, and does not hear of those.
+   */
+  onRequest(listener: (vector: number) => void, lenient = false): () => void {
+    this.recall();
+    const remove = this.requestListeners.add(listener);
+    if (lenient) this.lenientListeners.add(remove);
+    return () => {
+      remove();
+      this.lenientListeners.delete(remove);
+    };
   }
 
   /** Whether the mask bits in `ccr` let `vector` through. */
@@ -252,6 +305,7 @@ export class Intc extends Device<typeof REGISTERS, State, typeof HAZARDS> implem
   }
 
   private notifyCpu(): void {
+    this.recall();
     this.resolution.at(advanceInterruptRequests(this.state.requests, this.clock.cycles));
     this.lines.changed.pulse();
   }
@@ -261,6 +315,7 @@ export class Intc extends Device<typeof REGISTERS, State, typeof HAZARDS> implem
   }
 
   private changePower(low: boolean): void {
+    this.recall();
     // Edges that came while a line was not working are lost.
     if (!low) this.state.low = (this.state.low & LOW_POWER_IRQS) | (this.lowLines() & ~LOW_POWER_IRQS);
     this.senseIrqs();

@@ -11,6 +11,7 @@ import { CpuRunner, type Wakers } from './cpu-runner';
 import type { ChipDescription, CoreContext, Path, TransferRow } from './description';
 import { ExternalCycles } from './external-cycles';
 import type { HazardLog } from './hazards';
+import { Lending } from './lending';
 import { BorrowedBus } from './master-port';
 import { MemoryMap } from './memory-map';
 import type { Supplies } from './options';
@@ -87,12 +88,25 @@ export class ChipParts {
     const catchUp = (states: number): boolean => bus.catchUp(states);
     const external = controller && new ExternalCycles({ cpu, controller, memory, report, catchUp });
     [this.master, this.controller, this.external] = [master, controller, external];
-    bus.wire({ cpu, system, intc, external, flash, memory, registers, report });
+    const lending = new Lending(intc, master);
+    bus.wire({ cpu, system, intc, external, flash, memory, registers, lending, report });
     masterPort.wire({ cpu, bus, memory, external });
-    runner.wire({ scheduler, cpu, bus, system, intc, flash, master, masterPort, wakers: this.wakers(), probe });
+    runner.wire({
+      scheduler,
+      cpu,
+      bus,
+      system,
+      intc,
+      flash,
+      master,
+      masterPort,
+      lending,
+      wakers: this.wakers(),
+      probe,
+    });
     this.mux = new PinMux(chip, units, this.ports, report);
     this.wireCore();
-    this.wireRequests();
+    this.wireRequests(lending);
     this.wireTables();
     if (chip.serial && chip.bootRam)
       this.boot = this.addBootLoader(chip.serial, chip.bootRam.start, chip.bootRam.length);
@@ -162,10 +176,11 @@ export class ChipParts {
   }
 
   /** Leads each request to its vector, by way of the DTC where that can serve it. */
-  private wireRequests(): void {
+  private wireRequests(lending: Lending): void {
     const { chip, units, intc } = this;
     const levels = Object.entries(chip.priorities ?? {});
     const requests = chip.vectors.map(([, , request]) => units.line(request));
+    chip.vectors.forEach(([vector], row) => lending.add(vector, requests[row]));
     forEachRow(
       chip,
       'dtc.sources',

@@ -1,7 +1,8 @@
-import { type InterruptPort, Line, Listeners, type Processor, type Scheduler } from '@h8s/bus';
+import { type Borrower, type InterruptPort, Line, Listeners, type Processor, type Scheduler } from '@h8s/bus';
 import type { Cpu } from '@h8s/cpu-h8s2000';
 import type { Flash } from '@h8s/flash';
 import type { PowerMode } from '@h8s/system';
+import type { Lending } from './lending';
 import type { BorrowedBus } from './master-port';
 import type { BusMasterRole, InterruptRole, SystemRole } from './roles';
 import type { SystemBus } from './system-bus';
@@ -20,6 +21,7 @@ export interface RunnerParts {
   flash: Flash;
   master: BusMasterRole | undefined;
   masterPort: BorrowedBus;
+  lending: Lending;
   wakers: Wakers;
   probe: () => () => string;
 }
@@ -31,6 +33,8 @@ export class CpuRunner implements Processor, InterruptPort {
   executing = false;
   stacksExr = false;
   readonly breakListeners = new Listeners();
+  /** Whether nothing depends on the timers' events but the CPU, so that loans may do away with them. */
+  private alone = false;
   private parts!: RunnerParts;
   private busRequest = new Line();
   /** What a reset that came in mid-instruction has to do once that is over. */
@@ -44,7 +48,10 @@ export class CpuRunner implements Processor, InterruptPort {
     if (master) this.busRequest = master.lines.busRequest;
     this.busRequest.onChange((active) => active && this.askForBus());
     intc.lines.changed.onChange((active) => active && this.checkInterrupts());
-    flash.lines.pulsing.onChange(() => this.checkInterrupts());
+    flash.lines.pulsing.onChange(() => {
+      this.recall();
+      this.checkInterrupts();
+    });
     scheduler.addProcessor(this);
   }
 
@@ -61,7 +68,9 @@ export class CpuRunner implements Processor, InterruptPort {
     return this.halt ? Math.max(cpu.states, system.cpuClock.cycles) : cpu.states;
   }
 
-  run(until: number): void {
+  run(until: number, alone = false): void {
+    if (this.alone && !alone) this.recall();
+    this.alone = alone;
     if (this.busRequest.active === true) return this.lendBus();
     const { cpu, bus, system, scheduler, flash } = this.parts;
     let reason: ReturnType<Cpu['run']>;
@@ -83,6 +92,10 @@ export class CpuRunner implements Processor, InterruptPort {
       scheduler.stop();
       if (reason === 'break') this.breakListeners.emit();
     }
+  }
+
+  finish(): void {
+    this.recall();
   }
 
   shorten(until: number): void {
@@ -114,6 +127,20 @@ export class CpuRunner implements Processor, InterruptPort {
     return this.parts.intc.isQuiet(states);
   }
 
+  mayLend(vector: number): boolean {
+    return this.parts.lending.has(vector);
+  }
+
+  lend(vector: number, borrower: Borrower): boolean {
+    const { bus, flash, lending } = this.parts;
+    if (!this.alone || !this.executing || flash.lines.pulsing.active) return false;
+    return bus.catchUp(0) && lending.lend(vector, borrower);
+  }
+
+  recall(): void {
+    this.parts.intc.recall?.();
+  }
+
   accept(vector: number): number {
     const { flash, intc } = this.parts;
     if (flash.lines.pulsing.active) flash.disturb('exception');
@@ -122,6 +149,7 @@ export class CpuRunner implements Processor, InterruptPort {
 
   /** The chip has gone into reset or hardware standby. */
   hold(): void {
+    this.recall();
     this.halt = 'held';
     this.parts.bus.abandoned = true;
     this.pendingReset = undefined;

@@ -387,6 +387,10 @@ export class Mcu<out Units = AnyUnits> {
     const exception = (vector: number): void => observers.forEach((observer) => observer.exception?.(vector));
     const exceptionReturn = (): void => observers.forEach((observer) => observer.exceptionReturn?.());
     const steps = observers.some((observer) => observer.instruction) ? { instruction } : {};
-    this.cpu.observer = observers.length > 0 ? { ...steps, exception, exceptionReturn } : undefined;
+    const late: Observer['late'] = (event, vector, states) => {
+      for (let i = 0; i < observers.length; i++) observers[i].late?.(event, vector, states);
+    };
+    const lateness = observers.every((observer) => observer.late) ? { late } : {};
+    this.cpu.observer = observers.length > 0 ? { ...steps, ...lateness, exception, exceptionReturn } : undefined;
   }
 }

@@ -1,5 +1,5 @@
 // What `Mcu` asks of the units at a chip's core. Any class that has these members can fill the role.
-import type { Clock, Device, InterruptPort, Line, ResetKind } from '@h8s/bus';
+import type { Borrower, Clock, Device, InterruptPort, Lendable, Line, ResetKind } from '@h8s/bus';
 import type { ModuleOptions, PowerMode } from '@h8s/system';
 
 /** Clocks, reset and power. Its own `clock` is the oscillator. */
@@ -37,8 +37,10 @@ export interface InterruptRole extends Device, InterruptPort {
   /** Whether the masks let `vector` through. */
   accepts(vector: number, ccr: number, exr?: number): boolean;
   isRequested(vector: number): boolean;
-  /** Listens for a vector that starts to be requested. Returns a function that stops listening. */
-  onRequest(listener: (vector: number) => void): () => void;
+  /** Listens for a vector that starts to be requested, or if `lenient` for one that is not on loan. Returns a function that stops listening. */
+  onRequest(listener: (vector: number) => void, lenient?: boolean): () => void;
+  /** Has a timer lend `request` to the CPU. A controller that has this has `recall` too. */
+  lendRequest?(vector: number, request: Lendable, borrower: Borrower): boolean;
   /** The address whose prefetch calls `breakNow`, or -1. */
   readonly breakAddress?: number;
   breakNow?(): void;
@@ -80,6 +82,8 @@ export interface BusMasterRole extends Device {
   readonly lines: Readonly<Record<'busRequest', Line>>;
   /** Whether it has been told to serve any request. */
   readonly armed: boolean;
+  /** Whether it takes the request with this vector from the CPU. Without this, no timer lends its interrupt. */
+  serves?(vector: number): boolean;
   connect(source: {
     request: Line;
     vector: number;

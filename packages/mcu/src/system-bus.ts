@@ -1,4 +1,4 @@
-import { formatHex, type Lease, type MemoryPort } from '@h8s/bus';
+import { formatHex, type Lease, type LeaseShape, type MemoryPort } from '@h8s/bus';
 import type { Cpu } from '@h8s/cpu-h8s2000';
 import type { Flash } from '@h8s/flash';
 import { OPEN_BUS } from './assumptions';
@@ -6,6 +6,7 @@ import type { Region } from './description';
 import type { ExternalCycles } from './external-cycles';
 import type { ReportHazard } from './hazards';
 import { Leasing } from './leasing';
+import type { Lending } from './lending';
 import type { MemoryMap } from './memory-map';
 import type { Cell, Entry, MappedRegister, RegisterMap } from './register-map';
 import type { InterruptRole, SystemRole } from './roles';
@@ -32,6 +33,7 @@ export interface BusParts {
   flash: Flash;
   memory: MemoryMap;
   registers: RegisterMap;
+  lending: Lending;
   report: ReportHazard;
 }
 
@@ -52,7 +54,7 @@ export class SystemBus implements MemoryPort {
   /** The CPU is made with its bus, so the bus learns of its parts afterwards. */
   wire(parts: BusParts): void {
     this.parts = parts;
-    this.leasing = new Leasing(parts.system.cpuClock, parts.registers);
+    this.leasing = new Leasing(parts.system.cpuClock, parts.registers, parts.lending);
     parts.memory.layoutListeners.add(() => this.layOut());
     // Most units have no clock in the modes of low power, and cannot be reached.
     parts.system.lines.lowPower.onChange(() => this.leasing.endAll());
@@ -144,6 +146,13 @@ export class SystemBus implements MemoryPort {
     if (cell === undefined || this.abandoned || this.watchers.some((watcher) => touches(watcher, address, bytes)))
       return undefined;
     return this.leasing.grant(cell, bytes, this.states(address, bytes), write, tight, end);
+  }
+
+  leaseShape(address: number): LeaseShape {
+    const { cells, first } = this.parts.registers;
+    // The shape outlasts the present layout, so it goes by the low 16 bits.
+    const cell: Cell | undefined = cells[(address & 0xffff) - first];
+    return cell === undefined ? { kind: 'plain', guards: 0 } : this.leasing.shapeOf(cell);
   }
 
   /** Undefined outside the register space. */

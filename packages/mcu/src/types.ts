@@ -1,3 +1,4 @@
+import type { CpuObserver } from '@h8s/cpu-h8s2000';
 import type { ComponentState, Device, DeviceState } from '@h8s/bus';
 import type { CpuState } from '@h8s/cpu-h8s2000';
 import type { Region } from './description';
@@ -40,6 +41,8 @@ export interface Observer {
   exception?(vector: number): void;
   /** After RTE. */
   exceptionReturn?(): void;
+  /** With this, those two may come here instead, soon after `states`, and keep the CPU fast: see `CpuObserver.late`. */
+  late?: CpuObserver['late'];
 }
 
 /** Units of which nothing is known. Only `any` lets a plain `Mcu` and one with known units stand in for each other. */

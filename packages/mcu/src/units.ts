@@ -14,11 +14,15 @@ import { alternativesOf } from './tables';
 
 const LEVEL = { LEVEL: register('The level of a line', {}) };
 
-/** One comparison of a condition. Each outcome leads to the next comparison, or to the answer. */
-interface Term {
+/** Whether some bits of a register have a value. */
+export interface Comparison {
   readonly port: RegisterPort;
   readonly mask: number;
   readonly value: number;
+}
+
+/** One comparison of a condition. Each outcome leads to the next comparison, or to the answer. */
+interface Term extends Comparison {
   readonly ifEqual: Term | boolean;
   readonly ifUnequal: Term | boolean;
 }
@@ -43,10 +47,12 @@ export class Test {
     readonly masks: ReadonlyMap<RegisterPort, number>,
   ) {}
 
-  /** Its comparison, if it is no more than that some bits have a value. */
-  get equality(): Pick<Term, 'port' | 'mask' | 'value'> | undefined {
-    const { first } = this;
-    return typeof first === 'object' && first.ifEqual === true && first.ifUnequal === false ? first : undefined;
+  /** Its comparisons, if it is no more than that they all hold. */
+  get equalities(): Comparison[] | undefined {
+    const all: Comparison[] = [];
+    let term = this.first;
+    for (; typeof term === 'object' && term.ifUnequal === false; term = term.ifEqual) all.push(term);
+    return term === true ? all : undefined;
   }
 
   get holds(): boolean {

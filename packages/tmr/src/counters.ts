@@ -1,4 +1,4 @@
-import { type RegisterLatch, tapFalls } from '@h8s/bus';
+import { type Laps, type RegisterLatch, tapFalls } from '@h8s/bus';
 import { CCLR } from './assumptions';
 import { act, Course } from './course';
 import { CCLR_FIELD, CMFA, CMFB, ICF, OS_FIELD, OVF } from './registers';
@@ -105,6 +105,17 @@ export class Counters {
     return counts === Infinity ? counts : this.cycleAfter(state, n, counts);
   }
 
+  /** Undefined unless the channel goes round on its own clock, and the state in progress ends like any other. */
+  laps(state: State, n: number): Laps | undefined {
+    const channel = state.channels[n];
+    const { source } = channel;
+    if (source <= 0 || isWide(state) || (state.touched && this.isDisturbed(state, n))) return undefined;
+    const { TCORA, TCORB } = this.channels[n];
+    const clear = clearOf(this.channels[n]);
+    const top = clear === CCLR.matchA ? TCORA.stored : clear === CCLR.matchB ? TCORB.stored : 0xff;
+    return { cycle: state.cycle, divider: source, lap: top + 1 };
+  }
+
   /** Undefined unless the channel counts for ever at an even pace, and only its matches clear it. */
   duty(state: State, n: number): number | undefined {
     const { channels } = this;
@@ -191,6 +202,16 @@ export class Counters {
     const lower = channels[LOWER];
     if (upper.cleared || lower.cleared || capture.edges | capture.late) return true;
     return pulses(upper, cycle) || pulses(lower, cycle);
+  }
+
+  /** Whether what has come from outside changes how a channel ends the state in progress. */
+  private isDisturbed({ channels, capture, cycle }: State, n: number): boolean {
+    const channel = channels[n];
+    if (channel.cleared || channel.clocked || channel.tap !== channel.source) return true;
+    if (capture.edges | capture.late) return true;
+    const { TCNT, TCORA, TCORB } = this.channels[n];
+    const losesMatch = channel.disabled !== 0 && (TCNT.stored === TCORA.stored || TCNT.stored === TCORB.stored);
+    return (losesMatch || channel.overwritten >= 0) && pulses(channel, cycle);
   }
 
   /** Sets a channel's course from the registers as they stand. */

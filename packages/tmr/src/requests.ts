@@ -1,4 +1,4 @@
-import { Line } from '@h8s/bus';
+import type { Line } from '@h8s/bus';
 import type { Channel } from './counters';
 import { ICF } from './registers';
 
@@ -17,8 +17,7 @@ export class Requests {
     private readonly lower: Channel,
   ) {}
 
-  add(flag: number): Line {
-    const line = new Line();
+  add(flag: number, line: Line): Line {
     this.all.push({ flag, line });
     this.wired |= flag;
     return line;

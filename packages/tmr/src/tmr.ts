@@ -6,6 +6,7 @@ import {
   InputError,
   isShortPulse,
   latchOf,
+  Lender,
   type Level,
   Line,
   Pin,
@@ -89,6 +90,7 @@ export class Tmr<Pair extends TmrPair = '01', Tcrxy extends boolean = true> exte
   private readonly capture: Capture | undefined;
   private readonly counters: Counters;
   private readonly sources: Requests;
+  private readonly lenders: Lender[] = [];
   /** For each channel, the events that were last asked about, or -1, and the cycle of the first. It is no part of the state. */
   private readonly forecasts = [UPPER, LOWER].map(() => ({ question: -1, answer: Infinity }));
   /** The two output levels as last driven, or -1. */
@@ -132,7 +134,7 @@ export class Tmr<Pair extends TmrPair = '01', Tcrxy extends boolean = true> exte
       for (const name of [capture.TICRR, capture.TICRF]) this.behave(name, { read, steadyUntil });
       this.behave(capture.start, { steadyUntil });
       if ('TCONRS' in registers) this.behave('TCONRS', { lease: () => ({ free: 0xff }) });
-      this.addRequest(`ICI${pair[LOWER]}`, LOWER, ICF);
+      this.addRequest(`ICI${pair[LOWER]}`, LOWER, ICF, new Line());
     } else {
       const select = [UPPER, LOWER].map(() => new Line(() => this.onSelectLine()));
       this.extraBit = (n) => select[n].active;
@@ -166,6 +168,8 @@ export class Tmr<Pair extends TmrPair = '01', Tcrxy extends boolean = true> exte
     const upper = this.nextAwaited(UPPER, (awaited & 0xff) | (this.triggering ? CMFA : 0));
     const lower = this.nextAwaited(LOWER, awaited >> 8);
     this.wake.at(upper < lower ? upper : lower);
+    // Time alone does not change the laps.
+    if (this.state.touched) for (let i = 0; i < this.lenders.length; i++) this.lenders[i].review();
   }
 
   protected override initialise(kind: ResetKind): void {
@@ -233,13 +237,28 @@ export class Tmr<Pair extends TmrPair = '01', Tcrxy extends boolean = true> exte
   private addRequests(n: number): void {
     const suffix = this.pair[n];
     if (!LAYOUTS[this.pair].interrupts.includes(suffix)) return;
-    this.addRequest(`CMIA${suffix}`, n, CMFA);
-    this.addRequest(`CMIB${suffix}`, n, CMFB);
-    this.addRequest(`OVI${suffix}`, n, OVF);
+    const { TCSR, TCR, TCNT, TCORA, TCORB } = this.channels[n];
+    const lender = new Lender({
+      clock: this.clock,
+      status: TCSR,
+      control: TCR,
+      counter: TCNT,
+      matches: [
+        [CMFA, TCORA],
+        [CMFB, TCORB],
+        [OVF, { stored: 0xff }],
+      ],
+      laps: () => this.counters.laps(this.state, n),
+      sync: () => this.sync(),
+      update: () => this.update(),
+    });
+    this.lenders.push(lender);
+    for (const [name, flag] of Object.entries({ CMIA: CMFA, CMIB: CMFB, OVI: OVF }))
+      this.addRequest(name + suffix, n, flag, lender.request(flag));
   }
 
-  private addRequest(name: string, channel: number, flag: number): void {
-    Object.assign(this.requests, { [name]: this.sources.add(flag << (8 * channel)) });
+  private addRequest(name: string, channel: number, flag: number, line: Line): void {
+    Object.assign(this.requests, { [name]: this.sources.add(flag << (8 * channel), line) });
   }
 
   private refresh(): void {

@@ -87,7 +87,8 @@ export class Session {
     this.analyser.setTracks(work.tracks ?? this.info.tracks);
     this.setBreakpoints(work.breakpoints);
     debug.onInput(() => (this.held = undefined));
-    mcu.observe({ exception: (vector) => void (debug.replaying || this.taken[vector]++) });
+    const exception = (vector: number): void => void (debug.replaying || this.taken[vector]++);
+    mcu.observe({ exception, late: (event, vector) => event === 'exception' && exception(vector) });
     board.script?.onNote(({ text }) => isLive() && (this.note = text));
     const print = (byte: number): void => {
       if (debug.replaying) return;

@@ -8,7 +8,7 @@ import { BusCycles } from './bus-cycles';
 import { readCcr, writeCcr } from './ccr.generated';
 import type { Entry } from './code-cache';
 import { Counts } from './counts';
-import { Word, WORD_COUNT, WORDS_AT } from './layout';
+import { MASK_DELAY, Quiet, Tick, Word, WORD_COUNT, WORDS_AT } from './layout';
 
 export const EXR_RESET = 0x7f;
 /** The bits of EXR that always read 1. */
@@ -18,12 +18,6 @@ const enum Exr {
   Trace = 0x80,
   MaskLevel = 0x07,
 }
-
-/** A mask bit set by LDC, ANDC, ORC or XORC takes effect this many states after it ends (manual 5.8.2). */
-const MASK_DELAY = 2;
-
-/** Browsers keep an integer of 31 bits with no box around it. */
-const MOST_TICKS = 1 << 29;
 
 /** `exception` when there is nothing to tell, and after RTE. */
 export const NO_EXCEPTION = -1;
@@ -39,6 +33,9 @@ export interface Runaway {
   readonly vector: number;
 }
 
+/** Hears of something that has happened in generated code, at `states`. */
+export type LateListener = (event: 'request' | 'exception' | 'return', vector: number, states: number) => void;
+
 /** The state that both engines share, and what instructions need beyond data and bus cycles. */
 export class Core extends BusCycles {
   /** The general registers, the flags and more: see `layout.ts`. */
@@ -51,14 +48,12 @@ export class Core extends BusCycles {
   private executedBefore = Infinity;
   /** Nothing starts at or after this state. */
   limit = Infinity;
-  /** The same as a tick, but no later than `MOST_TICKS`. */
+  /** The same as a tick, but no later than `Tick.Most`. */
   lastTick = 0;
   /** No interrupt is taken while `executed` is this (manual 4.3.2 and 5.8.2). */
   private heldAt = -1;
   /** `executed` after the last RTE. */
   private returnedAt = -1;
-  /** The interrupt controller does not see the bits of `lateMask` before this tick. */
-  private lateMaskEnd = 0;
   sleeping = false;
   resetPending = true;
   /** The interrupt controller is to be asked at the next boundary that allows it. */
@@ -66,8 +61,9 @@ export class Core extends BusCycles {
   /** Whether `Cpu.run` wants to hear of exceptions, and the vector of the one that it has yet to hear of. */
   observed = false;
   exception = NO_EXCEPTION;
-  /** The vector of the last exception, and the address that it held. */
-  vector = 0;
+  /** If there is one, generated code may tell it of exceptions instead. */
+  late: LateListener | undefined = undefined;
+  /** The address that the vector of the last exception held. */
   handler = -1;
   /** The CCR bits that the exception in progress sets. */
   private masks = 0;
@@ -75,7 +71,7 @@ export class Core extends BusCycles {
   constructor(
     buffer: ArrayBuffer,
     port: MemoryPort,
-    private readonly interrupts: InterruptPort | undefined,
+    readonly interrupts: InterruptPort | undefined,
     private readonly onHazard: HazardListener | undefined,
     private readonly onRunaway: ((runaway: Runaway) => void) | undefined,
   ) {
@@ -83,6 +79,7 @@ export class Core extends BusCycles {
     this.executedBefore = 0;
     this.words = new Int32Array(buffer, WORDS_AT, WORD_COUNT);
     this.counts = new Counts(this, buffer);
+    this.words[Word.Due] = Tick.Never;
     this.ccr = CCR_AT_POWER_ON;
   }
 
@@ -93,7 +90,7 @@ export class Core extends BusCycles {
   set states(states: number) {
     const { base, ticks } = this;
     this.rebase();
-    this.lateMaskEnd = Math.max(0, Math.min(Math.ceil(base + ticks + this.lateMaskEnd - states), MOST_TICKS)) | 0;
+    this.lateMaskEnd = Math.max(0, Math.min(Math.ceil(base + ticks + this.lateMaskEnd - states), Tick.Most)) | 0;
     this.base = states;
     this.setLimit(this.limit);
   }
@@ -132,6 +129,23 @@ export class Core extends BusCycles {
     this.words[Word.LateMask] = bits;
   }
 
+  private get lateMaskEnd(): number {
+    return this.words[Word.LateMaskEnd];
+  }
+
+  private set lateMaskEnd(tick: number) {
+    this.words[Word.LateMaskEnd] = tick;
+  }
+
+  /** The vector of the last exception. */
+  get vector(): number {
+    return this.words[Word.Vector];
+  }
+
+  set vector(vector: number) {
+    this.words[Word.Vector] = vector;
+  }
+
   /** For how many more states the interrupt controller does not see `lateMask`. */
   get lateMaskStates(): number {
     return this.lateMask === 0 ? 0 : Math.max(0, this.lateMaskEnd - this.ticks);
@@ -150,6 +164,11 @@ export class Core extends BusCycles {
     return this.returnedAt === this.executed;
   }
 
+  /** Whether an observer must hear of each exception as it happens. */
+  get isWatchedClosely(): boolean {
+    return this.observed && this.late === undefined;
+  }
+
   /** Interrupt control mode 2. */
   private get stacksExr(): boolean {
     return this.interrupts !== undefined && this.interrupts.stacksExr === true;
@@ -165,7 +184,7 @@ export class Core extends BusCycles {
 
   /** Whether the run may go on. */
   hasTime(): boolean {
-    if (this.ticks >= MOST_TICKS) {
+    if (this.ticks >= Tick.Most) {
       this.rebase();
       this.setLimit(this.limit);
     }
@@ -175,13 +194,14 @@ export class Core extends BusCycles {
   setLimit(limit: number): void {
     const ticks = limit - this.base;
     this.limit = limit;
-    this.lastTick = ticks >= MOST_TICKS ? MOST_TICKS : ticks > 0 ? Math.ceil(ticks) | 0 : 0;
+    this.lastTick = ticks >= Tick.Most ? Tick.Most : ticks > 0 ? Math.ceil(ticks) | 0 : 0;
     if (this.lastTick < this.end) this.end = this.lastTick;
   }
 
   /** Makes the small counts start again from 0. The engines must hand back first, which this makes them do. */
   private rebase(): void {
     const { lastRead } = this;
+    this.endLoans();
     this.base += this.ticks;
     this.executedBefore += this.executed;
     this.heldAt = Math.max(-1, this.heldAt - this.executed);
@@ -189,6 +209,18 @@ export class Core extends BusCycles {
     this.lateMaskEnd = Math.max(0, this.lateMaskEnd - this.ticks);
     this.ticks = this.executed = this.end = 0;
     this.lastRead = lastRead;
+  }
+
+  /** Gives back the interrupts that timers have lent. That shortens the run if a request stands. */
+  endLoans(): void {
+    if (this.words[Word.Due] < Tick.Never) this.interrupts!.recall!();
+  }
+
+  /** Whether the interpreter can start an instruction with no thought for the loans. If not, it ends them. */
+  mayInterpret(): boolean {
+    if (this.words[Word.Attention] === 0 && this.ticks < this.words[Word.Due]) return true;
+    this.endLoans();
+    return false;
   }
 
   setMode(mode: CpuMode): void {
@@ -224,17 +256,12 @@ export class Core extends BusCycles {
     this.words[number & 7] ^= (this.register(number, bits) ^ value) >>> registerShift(number, bits);
   }
 
-  /** A write of CCR has ended, with these counts. */
-  holdAfter(executed: number, ticks: number): void {
-    this.heldAt = executed;
-    this.lateMaskEnd = ticks + MASK_DELAY;
-  }
-
   // The rest are called by the handlers, in mid-instruction.
 
   changeMasks(raised: number): void {
     this.lateMask = raised;
-    this.holdAfter(this.executed + 1, this.ticks);
+    this.lateMaskEnd = this.ticks + MASK_DELAY;
+    this.heldAt = this.executed + 1;
     this.askSoon();
   }
 
@@ -291,6 +318,7 @@ export class Core extends BusCycles {
   }
 
   sleep(): void {
+    this.endLoans();
     this.sleeping = this.mustAsk = true;
     this.end = 0;
   }
@@ -298,6 +326,7 @@ export class Core extends BusCycles {
   /** EEPMOV, which counts in these bits of ER4. The word form stops for an interrupt, and does not resume (manual 5.8.3). */
   copy(entry: Entry, counter: number): void {
     const { words } = this;
+    if (counter > 0xff) this.endLoans();
     if ((words[6] & this.addressMask) + (words[4] & counter) > this.addressMask) {
       this.hazard(entry, 'cpu-eepmov-wrap', 'destination', words[6]);
     }
@@ -317,12 +346,16 @@ export class Core extends BusCycles {
   }
 
   /** Whether the interrupt controller need not be asked, whatever the masks. It says nothing of the time past the limit. */
-  private isQuiet(): boolean {
+  isQuiet(): boolean {
     const { interrupts } = this;
     const quiet =
       interrupts === undefined ||
       (this.ticks < this.lastTick && interrupts.isQuiet !== undefined && interrupts.isQuiet(this.states));
-    this.words[Word.Quiet] = quiet ? 1 : 0;
+    this.words[Word.Quiet] = !quiet
+      ? 0
+      : this.stacksExr || this.isWatchedClosely
+        ? Quiet.Masks
+        : Quiet.Masks | Quiet.Return;
     return quiet;
   }
 

@@ -80,6 +80,9 @@ export class Interpreter {
     return entry?.instruction;
   }
 
+  /** An interrupt has been taken. */
+  noteInterrupt?(vector: number): void;
+
   /** Runs an exception sequence, which returns to `pc`. */
   enter(sequence: Form, vector: number): void {
     const { core, exception } = this;

@@ -27,17 +27,48 @@ export const enum Word {
   /** While there are external areas: the one that the last bus cycle read, or 0. Only generated code keeps it. */
   LastRead = 15,
   LowestStack,
-  /** Not 0 while no mask could let an interrupt in before the run's limit. */
+  /** What generated code may do without asking the interrupt controller: see `Quiet`. */
   Quiet,
-  /** The mask bits that the last write of CCR set. */
+  /** The mask bits that the last write of CCR set, and the tick before which the interrupt controller does not see them. */
   LateMask,
+  LateMaskEnd,
+  /** In generated code, the tick at which the last write of CCR ended. No interrupt is taken there. */
+  HeldAt,
+  /** The vector of the last exception. */
+  Vector,
   /** Where generated code has stopped, or where the interpreter has left off for it. */
   Pc,
-  /** The fuel of generated code at the end of its last write of CCR, or 0 if the interpreter knows of that. */
-  MasksChanged,
+  /** The ticks at which generated code's fuel runs out, at which it must hand back, and of the run's limit. */
+  EmptyAt,
+  End,
+  Limit,
+  /** The first tick at which a new request may show for an interrupt that is on loan. */
+  Due,
+  /** Not 0 while such a request may stand, so that a change of the masks needs a look at the loans. */
+  Attention,
+  /** Where the words of the last loan end, and where the journal does, or 0 if none is kept. */
+  LoansEnd,
+  Journal,
   /** Bits for the leases under which generated code has held back a write. */
   Posted,
 }
+
+/** These hold until the run's limit, or until it is shortened. */
+export const enum Quiet {
+  /** No mask could let in an interrupt that is not on loan. */
+  Masks = 1,
+  /** Also, RTE pops no EXR, and nobody needs to hear of it at once. */
+  Return = 2,
+}
+
+export const enum Tick {
+  /** Browsers keep an integer of 31 bits with no box around it. */
+  Most = 1 << 29,
+  Never = (1 << 30) - 0x100,
+}
+
+/** A mask bit set by LDC, ANDC, ORC or XORC takes effect this many states after it ends (manual 5.8.2). */
+export const MASK_DELAY = 2;
 
 /** What erased flash and empty space read as. As code it is MOV.B #H'FF,R7L, which no program has a use for. */
 export const BLANK = 0xffff;

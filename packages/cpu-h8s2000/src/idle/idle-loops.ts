@@ -106,6 +106,8 @@ export class IdleLoops {
     const site = (core.pc >> 1) & (SITES - 1);
     if (waits[site] > 0) return void waits[site]--;
     if (!this.isPlain) return;
+    // A jump ends before the next event, and a loan has none.
+    core.endLoans();
     // It counts as a failure until it succeeds.
     waits[site] = this.penalties[site];
     this.penalties[site] = (2 * waits[site] + 1) & LONGEST_WAIT;

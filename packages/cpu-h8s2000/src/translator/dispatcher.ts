@@ -1,7 +1,7 @@
 import { Word } from '../engine/layout';
-import { below, isZero, shl } from '../isa/formula';
-import { block, branchIf, callIndirect, type Code, get, load, loop, set } from './code';
-import { LABEL_OF_AT, REGION_OF_AT, Stop, storeWord } from './layout';
+import { add, and, atMost, below, equal, isZero, less, sar, shl } from '../isa/formula';
+import { block, branch, branchIf, callIndirect, type Code, get, load, loop, set, when } from './code';
+import { ATTENDANT, Fuel, LABEL_OF_AT, loadWord, REGION_OF_AT, STEP_OF_AT, Stop, storeWord } from './layout';
 
 const [ADDRESS, FUEL, LABEL] = [0, 1, 2];
 export const DISPATCHER_LOCALS = 3;
@@ -9,14 +9,30 @@ export const DISPATCHER_LOCALS = 3;
 /** The way in from JavaScript: `(pc, fuel) => fuel`. It calls region after region until one stops or there is none. */
 export function dispatcher(): Code {
   const [done, again] = [Symbol(), Symbol()];
+  const [end, emptyAt] = [loadWord(Word.End), loadWord(Word.EmptyAt)];
+  const pc = and(get(ADDRESS), Stop.Address);
+  const call = (...values: [Code, Code]): Code => [
+    set(ADDRESS, set(FUEL, callIndirect(...values, get(FUEL)))),
+    branchIf(isZero(and(get(ADDRESS), Stop.Refused)), again),
+    branch(done),
+  ];
+  const callRegion = when(get(LABEL), call(load(2, REGION_OF_AT, shl(get(LABEL), 1)), get(LABEL)));
   return [
     block(
       done,
       loop(again, [
-        set(LABEL, load(2, LABEL_OF_AT, get(ADDRESS))),
-        branchIf(isZero(get(LABEL)), done),
-        set(ADDRESS, set(FUEL, callIndirect(load(2, REGION_OF_AT, shl(get(LABEL), 1)), get(LABEL), get(FUEL)))),
-        branchIf(below(get(ADDRESS), Stop.Refused), again),
+        when(atMost(0, get(FUEL)), [
+          branchIf(atMost(end, add(emptyAt, sar(get(FUEL), Fuel.Shift))), done),
+          call(ATTENDANT, pc),
+        ]),
+        when(below(get(ADDRESS), Stop.Budget), [set(LABEL, load(2, LABEL_OF_AT, get(ADDRESS))), callRegion]),
+        // Only the run's limit and a loan's flag need an exact stop. A look for an idle loop is best made at a label.
+        branchIf(
+          and(less(Stop.Address, get(ADDRESS)), and(equal(emptyAt, end), less(end, loadWord(Word.Limit)))),
+          done,
+        ),
+        set(LABEL, load(2, STEP_OF_AT, pc)),
+        callRegion,
       ]),
     ),
     storeWord(Word.Pc, get(ADDRESS)),

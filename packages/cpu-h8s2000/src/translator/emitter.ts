@@ -1,14 +1,16 @@
 import type { Entry } from '../engine/code-cache';
 import type { Core } from '../engine/core';
-import { Area, BLANK, Page, PAGES_AT, Word } from '../engine/layout';
-import { add, and, below, equal, type Formula, isZero, or, sar, select, shl, shr, unequal } from '../isa/formula';
-import { Flag, type Machine } from '../isa/machine';
+import { Area, BLANK, MASK_DELAY, Page, PAGES_AT, Quiet, Word } from '../engine/layout';
+import type { Form } from '../isa/form';
+import { add, and, below, equal, type Formula, isZero, or, sar, select, shl, shr, sub, unequal } from '../isa/formula';
+import { Flag, type Machine, type Service } from '../isa/machine';
 import { perform } from '../isa/meaning';
 import { SP } from '../isa/registers';
 import { branchIf, type Code, get, type Label, load, rotl, set, store, when } from './code';
-import { Fuel, loadWord, storeWord } from './layout';
-import { countUse, guardFails, holdBack, mayNotRead, mayNotWrite, valueAt } from './leased';
-import type { Leases, Slot } from './leases';
+import { note } from './journal';
+import { Fuel, Journal, loadWord, storeWord } from './layout';
+import { LeasedAccess } from './leased';
+import type { Leases } from './leases';
 import { Local, type Path } from './path';
 
 /** Where the code of an instruction goes if it cannot be run on direct memory. Nothing has changed by then. */
@@ -40,8 +42,10 @@ export class Emitter implements Machine {
   taken: (Ending & { readonly condition: Formula }) | undefined = undefined;
   /** Whether it is a conditional branch that is sure to be taken. */
   branches = false;
-  /** The register that it accesses under a lease. */
-  slot: Slot | undefined = undefined;
+  /** Its access to a register under a lease. */
+  leased: LeasedAccess | undefined = undefined;
+  /** Whether it guesses that a pointer leads to that register. */
+  guesses = false;
   private next: Formula;
   private states = 0;
   /** Undefined before the first bus cycle, when only the path can know. */
@@ -53,9 +57,10 @@ export class Emitter implements Machine {
 
   constructor(
     private readonly core: Core,
-    private readonly leases: Leases,
-    private readonly path: Path,
-    private readonly entry: Entry,
+    protected readonly path: Path,
+    protected readonly entry: Entry,
+    protected readonly form: Form,
+    private readonly leases?: Leases,
   ) {
     this.advanced = core.mode === 'advanced';
     this.addressMask = core.addressMask;
@@ -75,13 +80,25 @@ export class Emitter implements Machine {
     this.path.begin();
     if (instruction.words[0] === BLANK) this.refuseIf(1);
     for (let offset = 2; offset < instruction.length; offset += 2) this.fetchCode(this.entry.address + offset);
-    perform(this, instruction.form, this.entry);
-    if (this.core.lowestStack > 0 && instruction.mayLowerStack) {
-      const sp = and(this.register(SP), this.addressMask);
-      this.stores.push(when(below(sp, loadWord(Word.LowestStack)), storeWord(Word.LowestStack, sp)));
-    }
+    perform(this, this.form, this.entry);
+    if (this.core.lowestStack > 0 && instruction.mayLowerStack) this.noteStack();
+    const returns = this.form.operation === 'rte';
+    if (returns) this.stores.push(note(Journal.Return, 0, this.time));
     if (this.firstIdle !== 0) this.stores.push(set(Local.Fuel, this.fuel));
+    this.firstIdle = 0;
+    if (returns || this.form.destination.kind === 'ccr') this.stores.push(when(loadWord(Word.Attention), this.drain()));
     return this.ending;
+  }
+
+  /** The tick at this point of the instruction. */
+  get time(): Formula {
+    return add(add(loadWord(Word.EmptyAt), sar(this.fuel, Fuel.Shift)), (this.path.cost >> Fuel.Shift) + this.states);
+  }
+
+  refuseIf(condition: Formula): void {
+    if (condition === 0 || this.refuses === 'always') return;
+    this.refuses = typeof condition === 'number' ? 'always' : 'maybe';
+    this.path.code.push(branchIf(condition, REFUSED));
   }
 
   keep(value: Formula): Formula {
@@ -107,8 +124,12 @@ export class Emitter implements Machine {
 
   changeMasks(raised: Formula): void {
     this.refuseIf(isZero(loadWord(Word.Quiet)));
-    const fuel = add(this.fuel, this.path.cost + this.ending.fuel);
-    this.stores.push(storeWord(Word.LateMask, raised), storeWord(Word.MasksChanged, fuel));
+    const end = this.keep(this.time);
+    this.stores.push(
+      storeWord(Word.LateMask, raised),
+      storeWord(Word.LateMaskEnd, add(end, MASK_DELAY)),
+      storeWord(Word.HeldAt, end),
+    );
   }
 
   idle(): void {
@@ -121,7 +142,7 @@ export class Emitter implements Machine {
   }
 
   jump(address: Formula, checked: boolean): void {
-    this.branches = this.entry.instruction!.form.condition > 1;
+    this.branches = this.form.condition > 1;
     this.next = this.keep(address);
     this.discard(this.next);
     if (checked) this.refuseIf(equal(load(2, 0, this.next), BLANK));
@@ -138,7 +159,7 @@ export class Emitter implements Machine {
 
   reach(address: Formula, bytes: number, write: boolean): void {
     const { memory } = this.core;
-    if (this.slot !== undefined || this.findSlot(address, bytes)) return;
+    if (this.leased !== undefined || this.findSlot(address, bytes)) return;
     if (typeof address === 'number' && !memory.isReadable(address)) return this.refuseIf(1);
     const last = add(address, bytes - 2);
     // Past the end of 16 MB there is a page that allows nothing, but past 64 KB the address must wrap.
@@ -148,7 +169,7 @@ export class Emitter implements Machine {
   }
 
   read(address: Formula, bytes: number): Formula {
-    if (this.slot) return this.readLeased(this.slot);
+    if (this.leased) return this.keep(shl(this.leased.read(this.leasedCycle()), 32 - 8 * bytes));
     for (let done = 0; done < bytes; done += 2) this.cycle(this.dataArea, Math.min(bytes, 2), false);
     if (bytes === 1) return this.keep(shl(load(1, 0, address), 24));
     const raw = this.keep(load(bytes, 0, address));
@@ -156,7 +177,7 @@ export class Emitter implements Machine {
   }
 
   write(address: Formula, bytes: number, data: Formula): void {
-    if (this.slot) return this.writeLeased(this.slot, data);
+    if (this.leased) return this.leased.write(this.keep(shr(data, 32 - 8 * bytes)), this.leasedCycle());
     for (let done = 0; done < bytes; done += 2) this.cycle(this.dataArea, Math.min(bytes, 2), true);
     const value = this.keep(data);
     const raw = bytes === 4 ? swap(value) : bytes === 2 ? or(shr(value, 24), shr(value, 8)) : shr(value, 24);
@@ -178,12 +199,23 @@ export class Emitter implements Machine {
     this.refuseIf(condition);
   }
 
-  call(): Formula {
-    this.refuseIf(1);
+  /** Of the services, generated code has only those of RTE. */
+  call(service: Service): Formula {
+    if (service === 'popExr') this.refuseIf(isZero(and(loadWord(Word.Quiet), Quiet.Return)));
+    else if (service !== 'leave') this.refuseIf(1);
     return 0;
   }
 
-  private get ending(): Ending {
+  protected noteStack(): void {
+    const sp = and(this.register(SP), this.addressMask);
+    this.stores.push(when(below(sp, loadWord(Word.LowestStack)), storeWord(Word.LowestStack, sp)));
+  }
+
+  protected page(address: Formula): Formula {
+    return load(1, PAGES_AT, shr(address, Page.Bits));
+  }
+
+  protected get ending(): Ending {
     return { next: this.next, fuel: (this.states << Fuel.Shift) + 1, lastRead: this.lastRead ?? 0 };
   }
 
@@ -192,16 +224,21 @@ export class Emitter implements Machine {
     return add(get(Local.Fuel), shl(this.firstIdle, Fuel.Shift));
   }
 
-  /** The time of the fuel at this point of the instruction. */
-  private get time(): Formula {
-    return add(sar(this.fuel, Fuel.Shift), (this.path.cost >> Fuel.Shift) + this.states);
+  /** Code that makes the fuel run out as this instruction ends, so that the loans are looked at. */
+  private drain(): Code {
+    const states = (this.path.cost >> Fuel.Shift) + this.states;
+    return [
+      storeWord(Word.EmptyAt, this.time),
+      set(Local.Fuel, sub(and(get(Local.Fuel), Fuel.Instructions), states << Fuel.Shift)),
+    ];
   }
 
-  /** A pointer is taken to stay on one register only in a bit instruction. A MOV may be copying anything. */
+  /** A pointer that is not stepped is guessed to stay on the register that it last reached. */
   private findSlot(address: Formula, bytes: number): boolean {
     const { entry, core } = this;
-    const { operation, steps } = entry.instruction!.form;
-    const place = typeof address === 'number' ? address : operation === 'mov' ? -1 : entry.portAddress;
+    const { memory, steps } = this.form;
+    const isStepped = memory.kind === 'increment' || memory.kind === 'decrement';
+    const place = typeof address === 'number' ? address : isStepped ? -1 : entry.portAddress;
     if (
       !entry.detours ||
       !steps.includes('operate') ||
@@ -210,32 +247,23 @@ export class Emitter implements Machine {
       core.memory.pages[place >> Page.Bits] !== 0
     )
       return false;
-    this.slot = this.leases.slotFor(place, bytes as 1 | 2);
-    if (!this.slot) return false;
-    entry.slot = this.slot.number;
+    const slot = this.leases?.slotFor(place, bytes as 1 | 2);
+    if (!slot) return false;
+    entry.slot = slot.number;
     entry.writes = steps.includes('write');
     this.refuseIf(unequal(address, place));
     // The page may have become memory since.
     this.refuseIf(this.page(place));
-    this.refuseIf(guardFails(this.slot));
-    this.stores.push(countUse(this.slot));
+    this.guesses = typeof address !== 'number';
+    this.leased = new LeasedAccess(this, slot);
     return true;
   }
 
-  private readLeased(slot: Slot): Formula {
-    const time = this.keep(this.time);
-    this.refuseIf(mayNotRead(slot, time));
-    this.states += slot.states;
+  /** Counts the states of a bus cycle to the leased register, and gives the tick of the access. */
+  private leasedCycle(): Formula {
+    this.states += this.leased!.slot.states;
     this.lastRead = 0;
-    return this.keep(shl(valueAt(slot, time), 32 - 8 * slot.bytes));
-  }
-
-  private writeLeased(slot: Slot, data: Formula): void {
-    const value = this.keep(shr(data, 32 - 8 * slot.bytes));
-    this.refuseIf(mayNotWrite(slot, value));
-    this.stores.push(holdBack(slot, value, this.time));
-    this.states += slot.states;
-    this.lastRead = 0;
+    return sub(this.time, 1);
   }
 
   private fetchCode(address: number): void {
@@ -260,15 +288,5 @@ export class Emitter implements Machine {
     const pages = addresses.map((address) => this.page(address));
     if (!this.core.memory.timed) return this.refuseIf(isZero(pages.reduce((all, page) => and(all, page), flag)));
     for (const page of pages) this.refuseIf(unequal(and(page, Page.Area | flag), (area << Area.Shift) | flag));
-  }
-
-  private page(address: Formula): Formula {
-    return load(1, PAGES_AT, shr(address, Page.Bits));
-  }
-
-  private refuseIf(condition: Formula): void {
-    if (condition === 0 || this.refuses === 'always') return;
-    this.refuses = typeof condition === 'number' ? 'always' : 'maybe';
-    this.path.code.push(branchIf(condition, REFUSED));
   }
 }

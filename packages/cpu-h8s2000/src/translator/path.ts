@@ -17,6 +17,8 @@ export const enum Local {
 /** How many locals the paths of one function have needed. */
 export interface Frame {
   locals: number;
+  /** The first that may hold a value. */
+  readonly reserved: number;
 }
 
 /**
@@ -57,7 +59,7 @@ export class Path {
 
   keep(value: Formula): Formula {
     if (isAtom(value)) return value;
-    let local: number = Local.Values;
+    let local = this.frame.reserved;
     while (this.busy[local]) local++;
     this.busy[local] = true;
     this.frame.locals = Math.max(this.frame.locals, local + 1);

@@ -7,7 +7,7 @@ import type { Formula } from '../isa/formula';
 const ENOUGH_INSTRUCTIONS = 300;
 const MOST_INSTRUCTIONS = 2 * ENOUGH_INSTRUCTIONS;
 /** A path from a label is cut after this many states, since it can run only if all of them fit before the limit. */
-const LONGEST_PATH = 64;
+export const LONGEST_PATH = 64;
 
 /**
  * Instructions that are translated together: those that have run, can be reached from hot addresses, and are not
@@ -16,6 +16,9 @@ const LONGEST_PATH = 64;
 export class Region {
   readonly entries = new Set<Entry>();
   readonly labels = new Set<Entry>();
+  /** What the interpreter has spent on its trees that did not fit, and whether it has stepwise code for those. */
+  tailCost = 0;
+  hasSteps = false;
 
   constructor(
     seeds: readonly Entry[],
@@ -59,13 +62,14 @@ export class Region {
       if (met || isLabel) labels.add(entry);
       if (met) continue;
       entries.add(entry);
-      const { operation } = entry.instruction!.form;
+      const { operation, destination } = entry.instruction!.form;
       const seen = entry.targets ?? [];
       if (operation === 'jsr') routines.push(...seen);
       else for (const target of seen) queue.push({ entry: target, isLabel: true });
       if (operation === 'jsr' || operation === 'trapa') queue.push({ entry: entry.next, isLabel: true });
-      // After a detour the budget must be checked again.
-      for (const next of this.successors(entry)) queue.push({ entry: next, isLabel: entry.detours });
+      // After a detour or a change of the masks, the budget must be checked again.
+      const endsTree = entry.detours || destination.kind === 'ccr';
+      for (const next of this.successors(entry)) queue.push({ entry: next, isLabel: endsTree });
     }
   }
 

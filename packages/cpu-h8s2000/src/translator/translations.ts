@@ -1,7 +1,9 @@
 import { type Entry, Status } from '../engine/code-cache';
 import type { Core } from '../engine/core';
+import type { CpuMode } from '../isa/form';
+import { attendant } from './attendant';
 import { dispatcher, DISPATCHER_LOCALS } from './dispatcher';
-import { LABEL_OF_AT, MOST_LABELS, MOST_REGIONS, REGION_OF_AT } from './layout';
+import { ATTENDANT, LABEL_OF_AT, MOST_LABELS, MOST_REGIONS, REGION_OF_AT, STEP_OF_AT } from './layout';
 import type { Leases } from './leases';
 import { compile, createTable, type Generated, type Host, type WasmMemory } from './module';
 import { Region } from './region';
@@ -10,17 +12,25 @@ import { Writer } from './writer';
 /** More than the flash of any chip of this family holds. Past this, or the other bounds, all are dropped. */
 const MOST_INSTRUCTIONS = 0x10000;
 
+/** A region's function, or that of its stepwise code. */
+interface Translation {
+  readonly region: Region;
+  readonly stepwise: boolean;
+}
+
 /** The regions that have been compiled. One lasts as long as all the decoded instructions that it was made from. */
 export class Translations {
   /** Runs from a label: `(pc, fuel) => fuel`. */
   readonly enter: Generated;
-  private readonly table = createTable(MOST_REGIONS);
+  private readonly table = createTable(ATTENDANT + 1 + MOST_REGIONS);
   private readonly labelOf: Uint16Array;
+  private readonly stepOf: Uint16Array;
   private readonly regionOf: Uint16Array;
   /** By their places in the table. Neither places nor labels are used again until all are dropped. */
-  private readonly regions: (Region | undefined)[] = [];
+  private readonly regions: (Translation | undefined)[] = [];
   private labels = 0;
   private instructions = 0;
+  private attendantMode: CpuMode | undefined = undefined;
 
   /** Throws where generated code is forbidden. */
   constructor(
@@ -31,48 +41,91 @@ export class Translations {
   ) {
     this.enter = compile(dispatcher(), DISPATCHER_LOCALS, shared, this.table);
     this.labelOf = new Uint16Array(shared.buffer, LABEL_OF_AT, 0x800000);
+    this.stepOf = new Uint16Array(shared.buffer, STEP_OF_AT, 0x800000);
     this.regionOf = new Uint16Array(shared.buffer, REGION_OF_AT, MOST_LABELS + 1);
     core.memory.code.onStale = (entry) => this.drop(entry);
   }
 
   /** Translates the region that grows from `seeds`, and returns how many instructions it has. */
   add(seeds: readonly Entry[]): number {
-    const { core, regions } = this;
-    const region = new Region(seeds, core);
-    const { entries, labels } = region;
-    if (labels.size === 0) return entries.size;
-    const full = this.labels + labels.size > MOST_LABELS || this.instructions + entries.size > MOST_INSTRUCTIONS;
-    if (full || regions.length === MOST_REGIONS) {
+    const region = new Region(seeds, this.core);
+    if (region.labels.size > 0 && this.translate(region, false)) {
+      for (const entry of region.labels) entry.status = Status.Label;
+      for (const entry of region.entries) entry.copies++;
+    }
+    return region.entries.size;
+  }
+
+  /** Gives a region its stepwise code. */
+  addSteps(region: Region): void {
+    region.hasSteps = true;
+    this.translate(region, true);
+  }
+
+  /** The region that has a label at this address. */
+  regionAt(address: number): Region | undefined {
+    const label = this.labelOf[address >> 1];
+    return label === 0 ? undefined : this.regions[this.regionOf[label] - ATTENDANT - 1]!.region;
+  }
+
+  hasStepAt(address: number): boolean {
+    return this.stepOf[address >> 1] !== 0;
+  }
+
+  /** Makes the dispatcher ready for loans. */
+  prepareAttendant(): void {
+    const { core } = this;
+    if (this.attendantMode === core.mode) return;
+    const { body, locals } = attendant(core);
+    this.table.set(ATTENDANT, compile(body, locals, this.shared, this.host));
+    this.attendantMode = core.mode;
+  }
+
+  /** False if there was no room, and all has been dropped instead. */
+  private translate(region: Region, stepwise: boolean): boolean {
+    const { regions } = this;
+    const { size } = region.entries;
+    const place = ATTENDANT + 1 + regions.length;
+    if (
+      this.labels + size > MOST_LABELS ||
+      this.instructions + size > MOST_INSTRUCTIONS ||
+      regions.length === MOST_REGIONS
+    ) {
       this.drop(undefined);
-      return entries.size;
+      return false;
     }
-    const writer = new Writer(core, this.leases, region, this.labels + 1);
+    const writer = new Writer(this.core, this.leases, region, this.labels + 1, stepwise);
     const body = writer.write();
-    this.table.set(regions.length, compile(body, writer.frame.locals, this.shared, this.host));
-    for (const entry of writer.labels) {
-      this.labelOf[entry.address >> 1] = ++this.labels;
-      this.regionOf[this.labels] = regions.length;
-      entry.status = Status.Label;
+    this.table.set(place, compile(body, writer.frame.locals, this.shared, this.host));
+    for (const { address } of writer.labels) {
+      (stepwise ? this.stepOf : this.labelOf)[address >> 1] = ++this.labels;
+      this.regionOf[this.labels] = place;
     }
-    for (const entry of entries) entry.copies++;
-    regions.push(region);
-    this.instructions += entries.size;
-    return entries.size;
+    regions.push({ region, stepwise });
+    this.instructions += size;
+    return true;
   }
 
   /** Drops the regions that hold an instruction, or with none, all. */
   private drop(stale: Entry | undefined): void {
-    const { regions } = this;
+    const { regions, stepOf, regionOf } = this;
     // One of them may be running, and in a detour.
     this.core.end = 0;
-    regions.forEach((region, index) => {
-      if (region === undefined || (stale !== undefined && !region.entries.has(stale))) return;
-      for (const entry of region.labels) {
-        this.labelOf[entry.address >> 1] = 0;
-        entry.status = Status.Ready;
+    regions.forEach((translation, index) => {
+      if (translation === undefined || (stale !== undefined && !translation.region.entries.has(stale))) return;
+      const { labels, entries } = translation.region;
+      const place = ATTENDANT + 1 + index;
+      if (translation.stepwise) {
+        // A later region may hold the same instruction.
+        for (const { address } of entries) if (regionOf[stepOf[address >> 1]] === place) stepOf[address >> 1] = 0;
+      } else {
+        for (const entry of labels) {
+          this.labelOf[entry.address >> 1] = 0;
+          entry.status = Status.Ready;
+        }
+        for (const entry of entries) entry.copies--;
       }
-      for (const entry of region.entries) entry.copies--;
-      this.table.set(index, null);
+      this.table.set(place, null);
       regions[index] = undefined;
     });
     if (stale === undefined) regions.length = this.labels = this.instructions = 0;

@@ -1,10 +1,12 @@
 import { type Entry, Status } from '../engine/code-cache';
 import type { Core } from '../engine/core';
 import { Interpreter } from '../engine/interpreter';
-import { Word } from '../engine/layout';
+import { Quiet, Word } from '../engine/layout';
 import type { IdleLoops } from '../idle/idle-loops';
-import { Fuel, Stop } from './layout';
+import { JournalReader } from './journal';
+import { Fuel, JOURNAL_AT, Stop } from './layout';
 import { Leases } from './leases';
+import { Loans } from './loans';
 import type { WasmMemory } from './module';
 import { Translations } from './translations';
 
@@ -12,6 +14,9 @@ import { Translations } from './translations';
 const FIRST_COST = 100_000;
 const REGION_COST = 50_000;
 const INSTRUCTION_COST = 400;
+/** Stepwise code is simpler, and also serves the return from an interrupt and lets timers lend theirs. */
+const STEPS_COST = 10_000;
+const STEP_COST = 100;
 /** Leaving generated code, and coming back. */
 const EXIT_COST = 20;
 /** An address that has cost less than one part in this many is not hot. */
@@ -27,10 +32,12 @@ export class Translator extends Interpreter {
   private readonly seeds = new Map<number, number>();
   private translations: Translations | undefined = undefined;
   private readonly leases: Leases;
+  private readonly loans: Loans;
+  private readonly journal: JournalReader;
   private lastDetour = -1;
   private forbidden = false;
-  /** The tick at which generated code will have used up its fuel. */
-  private emptyAt = 0;
+  /** The tick at which generated code last started or went on. */
+  private startedAt = 0;
 
   constructor(
     core: Core,
@@ -38,7 +45,9 @@ export class Translator extends Interpreter {
     private readonly idle: IdleLoops,
   ) {
     super(core);
-    this.leases = new Leases(core, shared.buffer);
+    this.loans = new Loans(core, shared.buffer, core.interrupts);
+    this.leases = new Leases(core, shared.buffer, this.loans);
+    this.journal = new JournalReader(core, shared.buffer);
   }
 
   /** Whether the host lets code be generated. Asking tries it. */
@@ -64,27 +73,56 @@ export class Translator extends Interpreter {
     return goesOn;
   }
 
+  override noteInterrupt(vector: number): void {
+    this.loans.noteInterrupt(vector);
+  }
+
   private advance(): boolean {
     const { core } = this;
     let entry = this.prepare();
     // A run may start anywhere, and a label in the middle of a tree would only cut it short. A handler deserves one.
     let wanted = entry !== undefined && entry.address === core.handler;
     for (; entry !== undefined && entry.status !== Status.Breakpoint; entry = this.prepare()) {
-      if (entry.status === Status.Ready) {
-        this.explore(entry, wanted);
+      if (entry.status === Status.Ready && (entry.copies === 0 || !this.translations!.hasStepAt(entry.address))) {
+        if (this.mayInterpret()) this.explore(entry, wanted);
         wanted = false;
       } else {
         const fuel = this.runTranslated();
         const stop = core.words[Word.Pc] & (Stop.Refused | Stop.Budget);
-        if (core.ticks >= core.end || (stop === Stop.Budget && core.end < core.lastTick)) return true;
+        const isChance = stop === Stop.Budget && core.words[Word.EmptyAt] === core.end && core.end < core.lastTick;
+        if (core.ticks >= core.end || isChance) return true;
         const next = core.memory.code.at(core.pc);
-        if (stop !== 0) this.interpret(next, stop === Stop.Budget ? Status.Label : Status.Ready);
+        if (stop === Stop.Budget) this.interpretTail(next);
+        else if (stop === Stop.Refused && this.mayInterpret()) this.interpret(next, Status.Ready);
         // An interrupt, too, returns into the middle of a tree.
         wanted = stop === 0 && ((fuel & Fuel.Instructions) !== 0 || next.copies === 0);
       }
       if (core.ticks >= core.end) return true;
     }
     return false;
+  }
+
+  /** The interpreter knows nothing of loans, so it must stop before one needs a look. */
+  private mayInterpret(): boolean {
+    const { core, loans } = this;
+    const isClear = core.mayInterpret();
+    loans.interpreting = true;
+    if (core.words[Word.Due] < core.end) core.end = core.words[Word.Due];
+    return isClear || core.ticks < core.end;
+  }
+
+  /** Runs a tree that may not fit, up to the limit. Once that has cost enough, its region gets stepwise code. */
+  private interpretTail(root: Entry): void {
+    const { core } = this;
+    const region = this.translations!.regionAt(root.address);
+    const before = core.executed;
+    if (this.mayInterpret()) this.interpret(root, Status.Label);
+    if (region === undefined || region.hasSteps) return;
+    region.tailCost += Math.max(0, core.executed - before) + EXIT_COST;
+    const isWorthIt = region.tailCost >= (STEPS_COST + STEP_COST * region.entries.size) * this.patience;
+    // The tail may have changed the code.
+    if (isWorthIt && region === this.translations!.regionAt(root.address))
+      this.generate(() => this.translations!.addSteps(region));
   }
 
   /** Interprets, and translates if that has become worth while. `wanted` says that a label here would be of use. */
@@ -107,8 +145,13 @@ export class Translator extends Interpreter {
     if (costly.reduce((sum, [, cost]) => sum + cost, 0) < this.spent / 2) seeds.push(code.at(latest.address));
     this.seeds.clear();
     this.spent = 0;
+    this.generate(() => (this.due = REGION_COST + INSTRUCTION_COST * this.translations!.add(seeds)));
+  }
+
+  private generate(action: () => void): void {
+    if (this.forbidden) return;
     try {
-      this.due = REGION_COST + INSTRUCTION_COST * this.translations!.add(seeds);
+      action();
     } catch (error) {
       // The host has no room for more code, or allows only small modules.
       if (!(error instanceof RangeError)) throw error;
@@ -118,11 +161,14 @@ export class Translator extends Interpreter {
 
   /** Gives the fuel that is left, which counts the instructions since the last detour. */
   private runTranslated(): number {
-    const { core } = this;
+    const { core, loans } = this;
+    loans.interpreting = false;
+    if (loans.wanted) this.borrow();
+    this.journal.open();
     const fuel = this.translations!.enter(core.pc, this.refuel()) as number;
-    this.account(core.words[Word.Pc] & 0xffffff, fuel);
+    this.account(core.words[Word.Pc] & Stop.Address, fuel);
     // Generated code fetches only from pages of code, and never stores to them.
-    if (fuel & Fuel.Instructions) core.prefetched = core.memory.view.getUint16(core.pc);
+    if (core.ticks !== this.startedAt) core.prefetched = core.memory.view.getUint16(core.pc);
     return fuel;
   }
 
@@ -132,33 +178,50 @@ export class Translator extends Interpreter {
     this.account(address, fuel);
     const entry = core.memory.code.at(address);
     core.words[Word.Pc] = this.execute(entry).address;
-    const fresh = this.refuel();
-    if (entry.slot >= 0)
-      this.leases.renew(entry.slot, entry.writes, address === this.lastDetour, core.base + this.emptyAt);
+    if (this.loans.wanted) this.borrow();
+    if (entry.slot >= 0) this.leases.renew(entry.slot, entry.writes, address === this.lastDetour);
     this.lastDetour = address;
-    return fresh;
+    return this.refuel();
   }
+
+  /** The entry sequence in generated code knows of no external area. */
+  private borrow(): void {
+    const { core } = this;
+    if (core.ticks >= core.end || core.memory.timed || !core.isQuiet() || !(core.words[Word.Quiet] & Quiet.Return))
+      return;
+    this.generate(this.prepareAttendant);
+    if (!this.forbidden && this.loans.borrow()) this.leases.forgive();
+  }
+
+  private readonly prepareAttendant = (): void => this.translations!.prepareAttendant();
 
   private refuel(): number {
     const { core } = this;
-    const { ticks, end } = core;
-    if (core.memory.timed) core.words[Word.LastRead] = core.lastRead;
-    this.emptyAt = end > ticks ? end : ticks;
-    return (ticks - this.emptyAt) << Fuel.Shift;
+    const { ticks, words } = core;
+    const end = core.end > ticks ? core.end : ticks;
+    const due = words[Word.Attention] !== 0 || words[Word.Due] < ticks ? ticks : words[Word.Due];
+    const emptyAt = due < end ? due : end;
+    if (core.memory.timed) words[Word.LastRead] = core.lastRead;
+    words[Word.EmptyAt] = emptyAt;
+    words[Word.End] = end;
+    words[Word.Limit] = core.lastTick;
+    words[Word.HeldAt] = core.held ? ticks : -1;
+    this.startedAt = ticks;
+    return (ticks - emptyAt) << Fuel.Shift;
   }
 
   /** Brings the CPU's counts up to where generated code is. */
   private account(pc: number, fuel: number): void {
-    const { core, emptyAt } = this;
-    const changed = core.words[Word.MasksChanged];
-    if (changed !== 0) {
-      core.words[Word.MasksChanged] = 0;
-      core.holdAfter(core.executed + (changed & Fuel.Instructions), emptyAt + (changed >> Fuel.Shift));
-    }
+    const { core } = this;
+    const { words } = core;
+    const ticks = words[Word.EmptyAt] + (fuel >> Fuel.Shift);
     core.pc = pc;
-    core.ticks = emptyAt + (fuel >> Fuel.Shift);
+    core.ticks = ticks;
     core.executed += fuel & Fuel.Instructions;
-    if (core.memory.timed) core.lastRead = core.words[Word.LastRead];
-    if (core.words[Word.Posted] !== 0 || this.leases.brief !== undefined) this.leases.settle(core.base + emptyAt);
+    core.held = words[Word.HeldAt] === ticks;
+    if (ticks !== this.startedAt) this.loans.reached = ticks < words[Word.End] ? ticks : words[Word.End] - 1;
+    if (core.memory.timed) core.lastRead = words[Word.LastRead];
+    if (words[Word.Journal] > JOURNAL_AT) this.journal.deliver();
+    if (words[Word.Posted] !== 0 || this.leases.brief !== undefined) this.leases.settle();
   }
 }

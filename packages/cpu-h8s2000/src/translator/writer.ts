@@ -1,4 +1,4 @@
-import type { Entry } from '../engine/code-cache';
+import { type Entry, Status } from '../engine/code-cache';
 import type { Core } from '../engine/core';
 import { COUNTS_AT, Word } from '../engine/layout';
 import { add, atMost, type Formula, sub } from '../isa/formula';
@@ -20,7 +20,7 @@ import { Emitter, type Ending, REFUSED } from './emitter';
 import { Fuel, LABEL_OF_AT, loadWord, Stop } from './layout';
 import type { Leases } from './leases';
 import { type Frame, Local, Path } from './path';
-import type { Region } from './region';
+import { LONGEST_PATH, type Region } from './region';
 
 /** Leaves the region with `Local.Pc`. */
 const EXIT: Label = Symbol();
@@ -36,11 +36,13 @@ const RETURN: Label = Symbol();
 /**
  * Writes the function for a region: `(label, fuel) => [pc, fuel]`. Its trees stand in the order of their addresses, each
  * after the end of a block, so that a branch forward or to its own root is direct. Others go through one jump table.
+ *
+ * In `stepwise` code each instruction is a tree of its own. That is slower, but can start and stop at any instruction.
  */
 export class Writer {
   /** The region's labels, which are numbered from `firstLabel` in this order. */
   readonly labels: readonly Entry[];
-  readonly frame: Frame = { locals: Local.Values };
+  readonly frame: Frame = { locals: Local.Values, reserved: Local.Values };
   private readonly indexOf: ReadonlyMap<number, number>;
   private readonly blocks: readonly Label[];
   private tree = 0;
@@ -54,8 +56,9 @@ export class Writer {
     private readonly leases: Leases,
     private readonly region: Region,
     private readonly firstLabel: number,
+    private readonly stepwise: boolean,
   ) {
-    this.labels = [...region.labels].sort((a, b) => a.address - b.address);
+    this.labels = [...(stepwise ? region.entries : region.labels)].sort((a, b) => a.address - b.address);
     this.indexOf = new Map(this.labels.map(({ address }, index) => [address, index]));
     this.blocks = this.labels.map(() => Symbol());
   }
@@ -79,7 +82,7 @@ export class Writer {
     this.loops = false;
     this.follow(path, root);
     // The tree's first bus cycle may have idle states before it.
-    this.latestStart += Math.max(this.core.memory.betweenAreas, this.core.memory.beforeWrite);
+    if (!this.stepwise) this.latestStart += Math.max(this.core.memory.betweenAreas, this.core.memory.beforeWrite);
     const check = when(atMost(-this.latestStart << Fuel.Shift, get(Local.Fuel)), stop(root.address, Stop.Budget));
     return this.loops ? loop(AGAIN, [check, path.code]) : [check, path.code];
   }
@@ -98,19 +101,19 @@ export class Writer {
     path.code.push(path.settle(), set(Local.Pc, entry.address), branch(RETURN));
   }
 
-  private translate(path: Path, entry: Entry, address: Formula): void {
+  private translate(path: Path, entry: Entry, address: Formula, leases: Leases | null = this.leases): void {
     const { code } = path;
     const before = path.fork();
     const start = code.length;
-    const emitter = new Emitter(this.core, this.leases, path, entry);
+    const emitter = new Emitter(this.core, path, entry, entry.instruction!.form, leases ?? undefined);
     const ending = emitter.emit();
     // A lease holds only before the limit, so all of the instruction must fit.
-    if (emitter.slot) this.latestStart = Math.max(this.latestStart, (path.cost + ending.fuel) >> Fuel.Shift);
+    if (emitter.leased && this.stepwise) emitter.refuseIf(atMost(loadWord(Word.Limit), emitter.time));
+    else if (emitter.leased) this.latestStart = Math.max(this.latestStart, (path.cost + ending.fuel) >> Fuel.Shift);
     if (emitter.refuses !== 'never') {
       const body = code.splice(start);
       if (emitter.refuses === 'always') return void code.push(this.detour(before, entry));
-      const refusal = entry.detours ? this.detour(before, entry) : [before.settle(), stop(address, Stop.Refused)];
-      code.push(block(DONE, [block(REFUSED, [body, branch(DONE)]), refusal]));
+      code.push(block(DONE, [block(REFUSED, [body, branch(DONE)]), this.refusal(before, entry, address, emitter)]));
     }
     code.push(emitter.stores);
     if (emitter.taken) {
@@ -122,6 +125,17 @@ export class Writer {
     // A condition may be known already, and then its way is the only one.
     code.push(this.count(entry, emitter.branches ? 1 : 0));
     this.goOn(path, entry, ending);
+  }
+
+  /** What to do in place of an instruction that has been refused. */
+  private refusal(before: Path, entry: Entry, address: Formula, { guesses }: Emitter): Code {
+    if (guesses) {
+      // The pointer may lead to memory this time.
+      this.translate(before, entry, address, null);
+      return before.code;
+    }
+    if (entry.detours || entry.instruction!.form.operation === 'rte') return this.detour(before, entry);
+    return [before.settle(), stop(address, Stop.Refused)];
   }
 
   private count(entry: Entry, taken: 0 | 1): Code {
@@ -143,7 +157,7 @@ export class Writer {
   private goOn(path: Path, from: Entry, { next, fuel, lastRead }: Ending): void {
     path.cost += fuel;
     if (this.core.memory.timed) path.setWord(Word.LastRead, lastRead);
-    const entry = this.region.inlineAfter(from, next);
+    const entry = this.stepwise ? undefined : this.region.inlineAfter(from, next);
     if (entry) this.follow(path, entry);
     else this.jump(path, next);
   }
@@ -156,7 +170,10 @@ export class Writer {
       return;
     }
     const index = this.indexOf.get(address);
-    if (index === undefined) code.push(set(Local.Pc, address), branch(EXIT));
+    const leave = [set(Local.Pc, address), branch(EXIT)];
+    if (this.stepwise && index !== undefined && this.labels[index].status === Status.Label)
+      code.push(when(atMost(get(Local.Fuel), -LONGEST_PATH << Fuel.Shift), leave));
+    if (index === undefined) code.push(leave);
     else if (index < this.tree) code.push(set(Local.Label, this.firstLabel + index), branch(DISPATCH));
     else code.push(branch(index === this.tree ? AGAIN : this.blocks[index]));
     this.loops ||= index === this.tree;

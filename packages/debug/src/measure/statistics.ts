@@ -57,19 +57,23 @@ export class Statistics {
     this.stops = [
       () => (mcu.cpu.lowestStack = 0),
       mcu.onPowerMode(() => this.countTime()),
-      followHandlers(mcu, {
-        entered: (vector, { states }, latency) => {
-          if (states <= this.lastEntry) return;
-          this.lastEntry = states;
-          const row = this.row(vector);
-          row.count++;
-          if (latency) row.worstLatency = worse(row.worstLatency, latency);
+      followHandlers(
+        mcu,
+        {
+          entered: (vector, { states }, latency) => {
+            if (states <= this.lastEntry) return;
+            this.lastEntry = states;
+            const row = this.row(vector);
+            row.count++;
+            if (latency) row.worstLatency = worse(row.worstLatency, latency);
+          },
+          returned: (vector, _, duration) => {
+            const row = this.row(vector);
+            row.worstDuration = worse(row.worstDuration, duration);
+          },
         },
-        returned: (vector, _, duration) => {
-          const row = this.row(vector);
-          row.worstDuration = worse(row.worstDuration, duration);
-        },
-      }),
+        true,
+      ),
     ];
     if (mcu.cpu.instructions === 0) this.stops.push(this.awaitFirstStack());
   }

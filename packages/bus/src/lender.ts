@@ -1,0 +1,189 @@
+import { WITHDRAWAL_STATES } from './assumptions';
+import type { Clock } from './clock';
+import { cycleAfterCounts } from './counting';
+import { Line } from './line';
+import type { Borrower, Lendable, LoanRoute } from './loan';
+import type { Register } from './register';
+import type { RegisterLatch } from './view';
+
+/** A counter that goes from 0 to `lap` - 1 again and again, one count for each `divider` states. */
+export interface Laps {
+  /** The state in which it has the value of its latch. */
+  readonly cycle: number;
+  readonly divider: number;
+  readonly lap: number;
+}
+
+export interface LenderOptions {
+  clock: Clock;
+  /** An enable bit has the place in `control` that its flag has in `status`. */
+  status: RegisterLatch;
+  control: RegisterLatch;
+  counter: RegisterLatch;
+  /** For each flag that the counter sets, the value that it does so on leaving. */
+  matches: readonly (readonly [flag: number, value: Pick<RegisterLatch, 'stored'>])[];
+  /** Undefined unless the counter will do nothing but such laps, if no edge comes and nothing is written. */
+  laps(): Laps | undefined;
+  /** The device's own. */
+  sync(): void;
+  update(): void;
+}
+
+interface Loan {
+  readonly flag: number;
+  readonly borrower: Borrower;
+  readonly route: LoanRoute;
+  /** What to add to a cycle of the timer to get the CPU's. */
+  readonly offset: number;
+}
+
+/** A request that ends its loan before anyone looks at it. */
+class LendableLine extends Line implements Lendable {
+  /** The first is the wiring to the interrupt controller. Any other would miss the edges of a loan. */
+  private listenerCount = 0;
+
+  constructor(
+    private readonly lender: Lender,
+    private readonly flag: number,
+    readonly ports: Lendable['ports'],
+  ) {
+    super();
+  }
+
+  get isLent(): boolean {
+    return this.lender.lentFlag === this.flag;
+  }
+
+  override get active(): boolean {
+    this.recall();
+    return super.active;
+  }
+
+  override onChange(listener: (active: boolean) => void): () => void {
+    this.recall();
+    const remove = super.onChange(listener);
+    let counted = 1;
+    this.listenerCount++;
+    return () => {
+      remove();
+      this.listenerCount -= counted;
+      counted = 0;
+    };
+  }
+
+  lend(borrower: Borrower, route: LoanRoute): boolean {
+    return this.listenerCount === 1 && this.lender.lend(this.flag, borrower, route);
+  }
+
+  recall(): void {
+    if (this.isLent) this.lender.recall();
+  }
+}
+
+/**
+ * Lends the interrupts of one counter, one at a time: see `loan.ts`. During a loan the enable bit is 0 in its latch, so
+ * the device needs no other code to leave that request alone. It only calls `review` at the end of each `update`.
+ */
+export class Lender {
+  private loan: Loan | undefined = undefined;
+  private readonly status: Register;
+  private readonly control: Register;
+  private followsClock = false;
+
+  constructor(private readonly options: LenderOptions) {
+    this.status = options.status as Register;
+    this.control = options.control as Register;
+  }
+
+  /** @internal */
+  get lentFlag(): number {
+    return this.loan === undefined ? 0 : this.loan.flag;
+  }
+
+  /** Makes the request line for one of `matches`. */
+  request(flag: number): Line {
+    const { status, control } = this;
+    return new LendableLine(this, flag, { status, control, counter: this.options.counter as Register });
+  }
+
+  /** Tells the CPU what has become of the counter, or ends the loan. */
+  review(): void {
+    if (this.loan !== undefined && !this.forecast(this.loan)) this.recall();
+  }
+
+  /** @internal */
+  lend(flag: number, borrower: Borrower, route: LoanRoute): boolean {
+    const { status, control, options } = this;
+    const { clock } = options;
+    if (this.loan !== undefined || clock.hz !== route.clock.hz) return false;
+    if (status.isFollowed(flag) || control.isFollowed(flag)) return false;
+    options.sync();
+    if (status.stored & control.stored & flag) return false;
+    if (!this.followsClock) clock.onRateChange(this.recall);
+    this.followsClock = true;
+    const { delay, rank, unmasked, masks } = route.priority;
+    borrower.begin({
+      flag: status.stored & flag,
+      enable: control.stored & flag,
+      armed: status.armed,
+      flagMask: flag,
+      enableMask: flag,
+      control: control.stored & ~flag,
+      controlFixed: control.declaration.masks['read-write'] & ~flag,
+      linger: WITHDRAWAL_STATES,
+      delay,
+      rank,
+      unmasked,
+      masks,
+    });
+    const loan = { flag, borrower, route, offset: route.clock.cycles - clock.cycles };
+    if (!this.forecast(loan)) {
+      borrower.end(route.clock.cycles);
+      return false;
+    }
+    this.loan = loan;
+    status.onLook = control.onLook = this.recall;
+    control.storeBits(flag, 0);
+    options.update();
+    return this.loan !== undefined;
+  }
+
+  /** @internal */
+  readonly recall = (): void => {
+    const { loan, status, control, options } = this;
+    if (loan === undefined) return;
+    const { flag, borrower, route } = loan;
+    this.loan = status.onLook = control.onLook = undefined;
+    route.clock.catchUp(borrower.reached);
+    const end = borrower.end(route.clock.cycles);
+    options.sync();
+    status.storeBits(flag, end.flag);
+    status.armed = end.armed & status.stored & status.declaration.masks['clear-after-read'];
+    control.storeBits(flag, end.enable);
+    route.takeBack(end, options.update);
+  };
+
+  private forecast({ flag, borrower, route, offset }: Loan): boolean {
+    const { counter, matches } = this.options;
+    const laps = this.options.laps();
+    if (laps === undefined || counter.stored >= laps.lap) return false;
+    const { cycle, divider, lap } = laps;
+    const { stored, declaration } = this.status;
+    let next = Infinity;
+    let until = Infinity;
+    let count = 0;
+    for (let i = 0; i < matches.length; i++) {
+      const bit = matches[i][0];
+      const value = matches[i][1].stored;
+      if (value >= lap || (bit !== flag && stored & bit)) continue;
+      const at = offset + cycleAfterCounts(divider, cycle, ((value - counter.stored + lap) % lap) + 1);
+      if (bit === flag) [next, count] = [at, (value + 1) % lap];
+      else if (at < until) until = at;
+    }
+    const status = stored & ~flag;
+    // A write of 0 to another flag that is set might clear it.
+    const statusFixed = declaration.masks['read-write'] | (status & declaration.masks['clear-after-read']);
+    const forecast = { next, lap, divider, count, status, statusFixed, until };
+    return next !== Infinity && borrower.follow(forecast, route.clock.cycles);
+  }
+}

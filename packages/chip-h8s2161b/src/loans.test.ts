@@ -1,0 +1,167 @@
+// Timers lend their interrupts to generated code. Whatever then happens must end as it does on the interpreter.
+import { h8s2111b } from '@h8s/chip-h8s2111b';
+import { Statistics } from '@h8s/debug';
+import { hurry } from '@h8s/test-kit/hurry';
+import { machine, type MachineOptions } from '@h8s/test-kit/machine';
+import { seeded } from '@h8s/test-kit/random';
+import { expect, test } from 'vitest';
+import { h8s2161b } from '.';
+import { timerFirmware } from '../test/timer-firmware';
+
+type Machine = ReturnType<typeof machine>;
+type Script = (each: Machine, seen: unknown[]) => void;
+
+/** Gives the share of the interrupts that the controller did not have to pass on. */
+function compare(source: string, script: Script, options: MachineOptions = {}, message?: string): number {
+  const [translated, interpreted] = (['translator', 'interpreter'] as const).map((engine) => {
+    const each = machine(source, { ...options, engine });
+    const { mcu } = each;
+    hurry(mcu.cpu);
+    let accepted = 0;
+    const accept = mcu.intc.accept.bind(mcu.intc);
+    mcu.intc.accept = (vector) => (accepted++, accept(vector));
+    const seen: unknown[] = [];
+    script(each, seen);
+    seen.push(stateOf(each));
+    return { seen, accepted };
+  });
+  interpreted.seen.forEach((expected, index) =>
+    expect(translated.seen[index], `${message}, ${index}`).toEqual(expected),
+  );
+  expect(translated.seen).toHaveLength(interpreted.seen.length);
+  return 1 - translated.accepted / interpreted.accepted;
+}
+
+function stateOf({ mcu, scheduler }: Machine) {
+  const { units, ...chip } = mcu.save();
+  const saved = ['intc', 'frt', 'tmr01', 'tmrYX'].map((name) => units[name]);
+  return { now: scheduler.now, ...chip, ram: Buffer.from(mcu.peek(0xffe900, 0x700)).toString('hex'), saved };
+}
+
+// CONTRIBUTING.md says how to try more seeds.
+const [FIRST, LAST] = (process.env.H8S_SEEDS ?? '1-16').split('-').map(Number);
+
+test(
+  'random firmware full of timers runs alike on both engines, whatever comes between',
+  { timeout: 5000 * (LAST - FIRST + 1) },
+  () => {
+    const shares: number[] = [];
+    for (let seed = FIRST; seed <= LAST; seed++) {
+      const script: Script = (each, seen) => {
+        const { mcu, scheduler } = each;
+        const random = seeded(seed);
+        const statistics = seed % 3 === 0 ? new Statistics(mcu) : undefined;
+        const capture = each.wire('FTIA');
+        const names = ['TCSR_0', 'TCR_0', 'TCNT_1', 'TCORA_1', 'TCSR', 'FRC', 'TIER', 'TCSR_Y'];
+        const events = [
+          () => 0,
+          () => 0,
+          () => 0,
+          () => mcu.register(names[random(names.length)]).port.peek(),
+          () => mcu.intc.isRequested([52, 64, 68, 72][random(4)]),
+          () => mcu.units.tmr01.requests.CMIA0.active,
+          () => mcu.units.tmr01.pins.TMO0.level,
+          () => capture.drive(random(2) as 0 | 1),
+        ];
+        const timer = scheduler.nanoseconds.createTimer(() => {
+          seen.push(`${scheduler.now} ${events[random(events.length)]()}`);
+          timer.after(1 + random(seed % 4 ? 900_000 : 40_000));
+        });
+        timer.after(1000);
+        for (let turn = 0; turn < 20; turn++) {
+          scheduler.runFor(1 + random(8_000_000));
+          seen.push(stateOf(each), statistics?.report());
+        }
+      };
+      const options = { chip: seed % 2 ? h8s2111b : h8s2161b, mode: seed % 5 ? 2 : 3 } as MachineOptions;
+      shares.push(compare(timerFirmware(seed), script, options, `seed ${seed}`));
+    }
+    expect(shares.filter((share) => share > 0.5).length).toBeGreaterThan(0.8 * shares.length);
+  },
+);
+
+/** TMR_0 interrupts every 1,000 states. The loop is not idle, and the handler sums the places that it cut into. */
+const TICKING = `
+        put MSTPCRH, 0x0f
+        put TCORA_0, 124
+        put TCR_0, 0x49
+        andc #0x3f,ccr
+lap:    mulxu.w r2,er4
+        mov.l er4,@RAM+4:16
+        add.w #77,r4
+        inc.w #1,r2
+        bra lap
+CMIA0:  bclr #6,@TCSR_0:8
+        mov.l @sp,er1
+        rotl.l er3
+        add.l er1,er3
+        inc.w #1,e2
+        rte`;
+
+/** Calls `action` from an event, while the interrupt is on loan. */
+const meanwhile =
+  (action: Script): Script =>
+  (each, seen) => {
+    each.scheduler.nanoseconds.createTimer(() => action(each, seen)).after(40_012_345);
+    each.scheduler.runFor('50ms');
+  };
+
+test('a timer that is left alone makes next to no interrupt the slow way', () => {
+  expect(compare(TICKING, ({ scheduler }) => scheduler.runFor('200ms'))).toBeGreaterThan(0.95);
+});
+
+test.each<[string, Script]>([
+  [
+    'listens to the request',
+    ({ mcu, scheduler }, seen) => mcu.units.tmr01.requests.CMIA0.onChange(() => seen.push(scheduler.now)),
+  ],
+  ['listens to the controller', ({ mcu, scheduler }, seen) => mcu.intc.onRequest(() => seen.push(scheduler.now))],
+  [
+    'listens to the register',
+    ({ mcu, scheduler }, seen) => mcu.register('TCSR_0').port.onWrite(() => seen.push(scheduler.now)),
+  ],
+  ['watches the registers', ({ mcu }, seen) => mcu.watchRegisters(({ value }) => seen.push(value))],
+  ['watches the stack', ({ mcu }, seen) => mcu.watch({ start: 0xffeffc, length: 4 }, ({ value }) => seen.push(value))],
+  ['observes exceptions', ({ mcu }, seen) => mcu.observe({ exception: () => seen.push(mcu.cpu.save()) })],
+  ['observes returns', ({ mcu }, seen) => mcu.observe({ exceptionReturn: () => seen.push(mcu.cpu.save()) })],
+  ['observes instructions', ({ mcu }) => mcu.observe({ instruction: () => false })],
+  ['sets a breakpoint in the handler', ({ mcu, label }) => mcu.cpu.setBreakpoints([label('CMIA0')])],
+  ['saves the timer', ({ mcu }, seen) => seen.push(mcu.units.tmr01.save())],
+  ['changes the period', ({ mcu }) => mcu.poke(0xffffcc, [99])],
+  ['stops the module', ({ mcu }) => mcu.poke(0xffff86, [0x3f])],
+  ['slows the CPU', ({ mcu }) => mcu.poke(0xffff84, [2])],
+  ['blanks the vector', ({ mcu }) => mcu.poke(4 * 64, [0, 0, 0, 0])],
+  ['makes the stack pointer odd', ({ mcu }) => (mcu.cpu.er[7] -= 0x41)],
+  ['raises NMI', ({ wire }) => wire('NMI').drive(0)],
+  ['resets the chip', ({ mcu }) => mcu.reset()],
+  ['stops the run', ({ scheduler }) => scheduler.stop()],
+])('a loan hides nothing from someone who %s', (_, action) => {
+  expect(compare(`${TICKING}\nNMI: rte`, meanwhile(action))).toBeGreaterThan(0.01);
+});
+
+test('a request on loan goes to the DTC once that is enabled', () => {
+  const enable: Script = ({ mcu }) => mcu.units.dtc.write('DTCERB', 4);
+  expect(compare(TICKING, meanwhile(enable), { chip: h8s2161b })).toBeGreaterThan(0.5);
+});
+
+test('a wait is asked after each interrupt, and the next event shows between runs', () => {
+  compare(TICKING, ({ mcu, scheduler }, seen) => {
+    scheduler.runFor('30ms');
+    seen.push(scheduler.nextEvent);
+    scheduler.waitFor('the 400th interrupt', '1s', () => mcu.cpu.er[2] >>> 16 === 400);
+  });
+});
+
+test('loans outlast the renewal of the small count of states', () => {
+  const share = compare(TICKING, ({ mcu, scheduler }) => {
+    scheduler.runFor('1ms');
+    // As after 54 seconds with no sleep.
+    const { core } = mcu.cpu as any;
+    const shift = 2 ** 29 - 300_000;
+    core.base -= shift;
+    core.ticks += shift;
+    scheduler.runFor('60ms');
+    expect(core.ticks).toBeLessThan(400_000);
+  });
+  expect(share).toBeGreaterThan(0.9);
+});
