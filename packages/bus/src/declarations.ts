@@ -84,18 +84,23 @@ export function named<const Name extends string>(
   names: ValueNames<Name> | Readonly<Record<Name, number>>,
   alternative?: FieldDeclaration['alternative'],
 ): NamedField<Name> {
-  const pairs = (Array.isArray(names) ? names.map((name, code) => [name, code]) : Object.entries(names)) as [
-    Name | undefined,
-    number,
-  ][];
   const size = 1 << field.width;
-  if (pairs.some(([, code]) => code !== (code & (size - 1))) || (alternative && alternative.values.length > size))
-    throw new RangeError(
-      `a field of ${field.width} bits cannot have the values ${pairs.map(([name]) => name).join(', ')}`,
-    );
-  const values: (Name | undefined)[] = [];
-  for (const [name, code] of pairs) values[code] = name;
-  const codes = Object.fromEntries(pairs.filter(([name]) => name !== undefined).reverse());
+  const isList = Array.isArray(names);
+  const fits = isList ? names.length <= size : Object.values(names).every((code) => code === (code & (size - 1)));
+  if (!fits || (alternative && alternative.values.length > size)) {
+    const given = isList ? names : Object.keys(names);
+    throw new RangeError(`a field of ${field.width} bits cannot have the values ${given.join(', ')}`);
+  }
+  // Every start makes hundreds of these, so the loops are plain.
+  const values: (Name | undefined)[] = isList ? names.slice() : [];
+  const codes = {} as Record<Name, number>;
+  if (isList) {
+    for (let code = names.length - 1; code >= 0; code--)
+      if (names[code] !== undefined) codes[names[code] as Name] = code;
+  } else {
+    for (const [name, code] of Object.entries<number>(names as Record<Name, number>)) values[code] = name as Name;
+    Object.assign(codes, names);
+  }
   return { ...field, values: Array.from(values), codes, alternative };
 }
 

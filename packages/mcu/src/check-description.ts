@@ -10,7 +10,7 @@ const checked = new WeakSet<ChipDescription>();
 
 /** `taken` has the name of each register that always answers, by its direction and address. */
 function checkRegister(chip: ChipDescription, units: Units, row: RegisterRow, taken: Map<string, string>): void {
-  const { name, address, isWord, readable, writable, when, stop } = entryOf(row, chip, units);
+  const { name, address, isWord, readable, writable, when } = entryOf(row, chip, units);
   const full = 0xff0000 + address;
   const ram = [...onChipRam(chip), ...(chip.bootRam ? [chip.bootRam] : [])].find((region) => covers(region, full));
   if (ram)
@@ -19,12 +19,13 @@ function checkRegister(chip: ChipDescription, units: Units, row: RegisterRow, ta
     );
   if (chip.bus?.onChip.some((region) => covers(region, full)) === false)
     throw new InputError(`${formatHex(full, 6)} lies outside bus.onChip, so the external bus would hide the register`);
+  // Only a description that gives its core is refused for an overlap, since one that does not may be of an earlier release.
+  if (!chip.core) return;
   const directions = [...(readable ? ['read'] : []), ...(writable ? ['write'] : [])];
   const places = directions.flatMap((way) => (isWord ? [address, address + 1] : [address]).map((at) => way + at));
-  // Only a description that gives its core is refused for this, since one that does not may be of an earlier release.
-  if (chip.core && places.every((place) => taken.has(place)))
+  if (places.every((place) => taken.has(place)))
     throw new InputError(`it overlaps ${taken.get(places[0])}, which always answers there first`);
-  if (when === undefined && (stop === undefined || chip.core)) for (const place of places) taken.set(place, name);
+  if (when === undefined) for (const place of places) taken.set(place, name);
 }
 
 /** Whether anything requests a vector. A chip that was cut down by hand may have lost the row. */
