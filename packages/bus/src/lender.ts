@@ -166,7 +166,8 @@ export class Lender {
   private forecast({ flag, borrower, route, offset }: Loan): boolean {
     const { counter, matches } = this.options;
     const laps = this.options.laps();
-    if (laps === undefined || counter.stored >= laps.lap) return false;
+    const from = counter.stored;
+    if (laps === undefined || from >= laps.lap) return false;
     const { cycle, divider, lap } = laps;
     const { stored, declaration } = this.status;
     let next = Infinity;
@@ -176,9 +177,11 @@ export class Lender {
       const bit = matches[i][0];
       const value = matches[i][1].stored;
       if (value >= lap || (bit !== flag && stored & bit)) continue;
-      const at = offset + cycleAfterCounts(divider, cycle, ((value - counter.stored + lap) % lap) + 1);
-      if (bit === flag) [next, count] = [at, (value + 1) % lap];
-      else if (at < until) until = at;
+      const at = offset + cycleAfterCounts(divider, cycle, value - from + (value < from ? lap : 0) + 1);
+      if (bit === flag) {
+        next = at;
+        count = value + 1 === lap ? 0 : value + 1;
+      } else if (at < until) until = at;
     }
     const status = stored & ~flag;
     // A write of 0 to another flag that is set might clear it.

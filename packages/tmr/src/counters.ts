@@ -25,6 +25,24 @@ function roomOf({ TCNT, TCORA, TCORB }: Channel): number {
   return Math.min(0xff - count, (TCORA.stored - count) & 0xff, (TCORB.stored - count) & 0xff);
 }
 
+/** The counts from 0 to 0, if the reset input does not cut in. */
+function lapOf(channel: Channel): number {
+  const clear = clearOf(channel);
+  return (clear === CCLR.matchA ? channel.TCORA.stored : clear === CCLR.matchB ? channel.TCORB.stored : 0xff) + 1;
+}
+
+/** Makes counts on a channel that is within its lap and has no output to change. Returns the flags of the events. */
+function countLaps(channel: Channel, counts: number): number {
+  const { TCNT, TCSR, TCORA, TCORB } = channel;
+  const lap = lapOf(channel);
+  const from = TCNT.stored;
+  const leaves = (value: number): boolean => value < lap && value - from + (value < from ? lap : 0) < counts;
+  const events = (leaves(TCORA.stored) ? CMFA : 0) | (leaves(TCORB.stored) ? CMFB : 0) | (leaves(0xff) ? OVF : 0);
+  TCNT.store(((from + counts) % lap) | 0);
+  if (events !== 0) TCSR.store(TCSR.stored | events);
+  return events;
+}
+
 /** The counts in `states` states from `cycle` on. A divider is a power of two. */
 const countsIn = (divider: number, cycle: number, states: number): number =>
   divider > 0 ? ((cycle & (divider - 1)) + states) >> (31 - Math.clz32(divider)) : 0;
@@ -110,10 +128,7 @@ export class Counters {
     const channel = state.channels[n];
     const { source } = channel;
     if (source <= 0 || isWide(state) || (state.touched && this.isDisturbed(state, n))) return undefined;
-    const { TCORA, TCORB } = this.channels[n];
-    const clear = clearOf(this.channels[n]);
-    const top = clear === CCLR.matchA ? TCORA.stored : clear === CCLR.matchB ? TCORB.stored : 0xff;
-    return { cycle: state.cycle, divider: source, lap: top + 1 };
+    return { cycle: state.cycle, divider: source, lap: lapOf(this.channels[n]) };
   }
 
   /** Undefined unless the channel counts for ever at an even pace, and only its matches clear it. */
@@ -182,6 +197,7 @@ export class Counters {
   private count8(state: State, n: number, counts: number): number {
     const channel = this.channels[n];
     const { TCNT } = channel;
+    if (outputSelectOf(channel) === 0 && TCNT.stored < lapOf(channel)) return countLaps(channel, counts);
     let events = 0;
     for (let steps = 0, room = roomOf(channel); counts > room; steps++, room = roomOf(channel)) {
       if (steps === MOST_STEPS) {

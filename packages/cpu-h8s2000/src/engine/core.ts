@@ -211,9 +211,13 @@ export class Core extends BusCycles {
     this.lastRead = lastRead;
   }
 
+  get hasLoans(): boolean {
+    return this.words[Word.Due] < Tick.Never;
+  }
+
   /** Gives back the interrupts that timers have lent. That shortens the run if a request stands. */
   endLoans(): void {
-    if (this.words[Word.Due] < Tick.Never) this.interrupts!.recall!();
+    if (this.hasLoans) this.interrupts!.recall!();
   }
 
   /** Whether the interpreter can start an instruction with no thought for the loans. If not, it ends them. */

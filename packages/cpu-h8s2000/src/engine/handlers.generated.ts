@@ -196,7 +196,8 @@ export function createLoop(core: Core, execute: Handler): (first: Entry, worst: 
           words[0xa] = v0;
           words[0xb] = 0;
           const v1 = words[e.d];
-          words[e.d] = (v1 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) | ((v0 >>> e.dShift) | 0);
+          const v2 = v1 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+          words[e.d] = v2 | ((v0 >>> e.dShift) | 0);
           e = e.next;
           break;
         }
@@ -207,7 +208,8 @@ export function createLoop(core: Core, execute: Handler): (first: Entry, worst: 
           words[0xa] = v1;
           words[0xb] = 0;
           const v2 = words[e.d];
-          words[e.d] = (v2 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) | ((v1 >>> e.dShift) | 0);
+          const v3 = v2 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+          words[e.d] = v3 | ((v1 >>> e.dShift) | 0);
           e = e.next;
           break;
         }
@@ -222,7 +224,8 @@ export function createLoop(core: Core, execute: Handler): (first: Entry, worst: 
           words[0xc] = v3 >>> 0 < v0 >>> 0 ? 1 : 0;
           words[0xd] = v2 ^ v0 ^ v3;
           const v4 = words[e.d];
-          words[e.d] = (v4 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) | ((v3 >>> e.dShift) | 0);
+          const v5 = v4 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+          words[e.d] = v5 | ((v3 >>> e.dShift) | 0);
           e = e.next;
           break;
         }
@@ -238,7 +241,8 @@ export function createLoop(core: Core, execute: Handler): (first: Entry, worst: 
           words[0xc] = v4 >>> 0 < v1 >>> 0 ? 1 : 0;
           words[0xd] = v3 ^ v1 ^ v4;
           const v5 = words[e.d];
-          words[e.d] = (v5 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) | ((v4 >>> e.dShift) | 0);
+          const v6 = v5 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+          words[e.d] = v6 | ((v4 >>> e.dShift) | 0);
           e = e.next;
           break;
         }
@@ -280,7 +284,8 @@ export function createLoop(core: Core, execute: Handler): (first: Entry, worst: 
           words[0xc] = v2 >>> 0 < v0 >>> 0 ? 1 : 0;
           words[0xd] = v2 ^ v0 ^ v3;
           const v4 = words[e.d];
-          words[e.d] = (v4 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) | ((v3 >>> e.dShift) | 0);
+          const v5 = v4 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+          words[e.d] = v5 | ((v3 >>> e.dShift) | 0);
           e = e.next;
           break;
         }
@@ -296,7 +301,8 @@ export function createLoop(core: Core, execute: Handler): (first: Entry, worst: 
           words[0xc] = v3 >>> 0 < v1 >>> 0 ? 1 : 0;
           words[0xd] = v3 ^ v1 ^ v4;
           const v5 = words[e.d];
-          words[e.d] = (v5 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) | ((v4 >>> e.dShift) | 0);
+          const v6 = v5 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+          words[e.d] = v6 | ((v4 >>> e.dShift) | 0);
           e = e.next;
           break;
         }
@@ -309,7 +315,8 @@ export function createLoop(core: Core, execute: Handler): (first: Entry, worst: 
           words[0xa] = v3;
           words[0xb] = 0;
           const v4 = words[e.d];
-          words[e.d] = (v4 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) | ((v3 >>> e.dShift) | 0);
+          const v5 = v4 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+          words[e.d] = v5 | ((v3 >>> e.dShift) | 0);
           e = e.next;
           break;
         }
@@ -323,7 +330,8 @@ export function createLoop(core: Core, execute: Handler): (first: Entry, worst: 
           words[0xa] = v4;
           words[0xb] = 0;
           const v5 = words[e.d];
-          words[e.d] = (v5 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) | ((v4 >>> e.dShift) | 0);
+          const v6 = v5 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+          words[e.d] = v6 | ((v4 >>> e.dShift) | 0);
           e = e.next;
           break;
         }
@@ -336,7 +344,8 @@ export function createLoop(core: Core, execute: Handler): (first: Entry, worst: 
           words[0xa] = v3;
           words[0xb] = 0;
           const v4 = words[e.d];
-          words[e.d] = (v4 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) | ((v3 >>> e.dShift) | 0);
+          const v5 = v4 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+          words[e.d] = v5 | ((v3 >>> e.dShift) | 0);
           e = e.next;
           break;
         }
@@ -350,7 +359,8 @@ export function createLoop(core: Core, execute: Handler): (first: Entry, worst: 
           words[0xa] = v4;
           words[0xb] = 0;
           const v5 = words[e.d];
-          words[e.d] = (v5 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) | ((v4 >>> e.dShift) | 0);
+          const v6 = v5 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+          words[e.d] = v6 | ((v4 >>> e.dShift) | 0);
           e = e.next;
           break;
         }
@@ -363,7 +373,8 @@ export function createLoop(core: Core, execute: Handler): (first: Entry, worst: 
           words[0xa] = v3;
           words[0xb] = 0;
           const v4 = words[e.d];
-          words[e.d] = (v4 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) | ((v3 >>> e.dShift) | 0);
+          const v5 = v4 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+          words[e.d] = v5 | ((v3 >>> e.dShift) | 0);
           e = e.next;
           break;
         }
@@ -377,7 +388,8 @@ export function createLoop(core: Core, execute: Handler): (first: Entry, worst: 
           words[0xa] = v4;
           words[0xb] = 0;
           const v5 = words[e.d];
-          words[e.d] = (v5 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) | ((v4 >>> e.dShift) | 0);
+          const v6 = v5 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+          words[e.d] = v6 | ((v4 >>> e.dShift) | 0);
           e = e.next;
           break;
         }
@@ -396,7 +408,8 @@ export function createLoop(core: Core, execute: Handler): (first: Entry, worst: 
           words[0xc] = (v6 >>> 0x1f) | 0;
           words[0xd] = v6 << 1;
           const v7 = words[e.d];
-          words[e.d] = (v7 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) | ((v5 >>> e.dShift) | 0);
+          const v8 = v7 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+          words[e.d] = v8 | ((v5 >>> e.dShift) | 0);
           e = e.next;
           break;
         }
@@ -416,7 +429,8 @@ export function createLoop(core: Core, execute: Handler): (first: Entry, worst: 
           words[0xc] = (v7 >>> 0x1f) | 0;
           words[0xd] = v7 << 1;
           const v8 = words[e.d];
-          words[e.d] = (v8 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) | ((v6 >>> e.dShift) | 0);
+          const v9 = v8 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+          words[e.d] = v9 | ((v6 >>> e.dShift) | 0);
           e = e.next;
           break;
         }
@@ -424,8 +438,10 @@ export function createLoop(core: Core, execute: Handler): (first: Entry, worst: 
           const v0 = e.immediate << e.pad;
           const v1 = words[e.d];
           const v2 = (v1 << e.dShift) & (-1 << e.pad);
-          const v3 = words[e.d];
-          words[e.d] = (v3 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) | ((((v2 + v0) | 0) >>> e.dShift) | 0);
+          const v3 = (v2 + v0) | 0;
+          const v4 = words[e.d];
+          const v5 = v4 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+          words[e.d] = v5 | ((v3 >>> e.dShift) | 0);
           e = e.next;
           break;
         }
@@ -438,7 +454,8 @@ export function createLoop(core: Core, execute: Handler): (first: Entry, worst: 
           words[0xa] = v3;
           words[0xb] = (v3 ^ v2) & (v3 ^ v0);
           const v4 = words[e.d];
-          words[e.d] = (v4 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) | ((v3 >>> e.dShift) | 0);
+          const v5 = v4 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+          words[e.d] = v5 | ((v3 >>> e.dShift) | 0);
           e = e.next;
           break;
         }
@@ -459,7 +476,8 @@ export function createLoop(core: Core, execute: Handler): (first: Entry, worst: 
           words[0xa] = v7;
           words[0xb] = v6;
           const v8 = words[e.d];
-          words[e.d] = (v8 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) | ((v7 >>> e.dShift) | 0);
+          const v9 = v8 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+          words[e.d] = v9 | ((v7 >>> e.dShift) | 0);
           e = e.next;
           break;
         }
@@ -480,7 +498,8 @@ export function createLoop(core: Core, execute: Handler): (first: Entry, worst: 
           words[0xc] = (v7 >>> 0x1f) | 0;
           words[0xd] = v7 << 1;
           const v9 = words[e.d];
-          words[e.d] = (v9 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) | ((v8 >>> e.dShift) | 0);
+          const v10 = v9 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+          words[e.d] = v10 | ((v8 >>> e.dShift) | 0);
           e = e.next;
           break;
         }
@@ -502,7 +521,8 @@ export function createLoop(core: Core, execute: Handler): (first: Entry, worst: 
           words[0xc] = (v8 >>> 0x1f) | 0;
           words[0xd] = v8 << 1;
           const v10 = words[e.d];
-          words[e.d] = (v10 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) | ((v9 >>> e.dShift) | 0);
+          const v11 = v10 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+          words[e.d] = v11 | ((v9 >>> e.dShift) | 0);
           e = e.next;
           break;
         }
@@ -510,8 +530,10 @@ export function createLoop(core: Core, execute: Handler): (first: Entry, worst: 
           const v0 = e.immediate << e.pad;
           const v1 = words[e.d];
           const v2 = (v1 << e.dShift) & (-1 << e.pad);
-          const v3 = words[e.d];
-          words[e.d] = (v3 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) | ((((v2 - v0) | 0) >>> e.dShift) | 0);
+          const v3 = (v2 - v0) | 0;
+          const v4 = words[e.d];
+          const v5 = v4 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+          words[e.d] = v5 | ((v3 >>> e.dShift) | 0);
           e = e.next;
           break;
         }
@@ -524,7 +546,8 @@ export function createLoop(core: Core, execute: Handler): (first: Entry, worst: 
           words[0xa] = v3;
           words[0xb] = (v2 ^ v0) & (v2 ^ v3);
           const v4 = words[e.d];
-          words[e.d] = (v4 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) | ((v3 >>> e.dShift) | 0);
+          const v5 = v4 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+          words[e.d] = v5 | ((v3 >>> e.dShift) | 0);
           e = e.next;
           break;
         }
@@ -540,7 +563,8 @@ export function createLoop(core: Core, execute: Handler): (first: Entry, worst: 
           words[0xa] = v6;
           words[0xb] = v5;
           const v7 = words[e.d];
-          words[e.d] = (v7 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) | ((v6 >>> e.dShift) | 0);
+          const v8 = v7 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+          words[e.d] = v8 | ((v6 >>> e.dShift) | 0);
           e = e.next;
           break;
         }
@@ -552,7 +576,8 @@ export function createLoop(core: Core, execute: Handler): (first: Entry, worst: 
           words[0xa] = v3;
           words[0xb] = 0;
           const v4 = words[e.d];
-          words[e.d] = (v4 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) | ((v3 >>> e.dShift) | 0);
+          const v5 = v4 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+          words[e.d] = v5 | ((v3 >>> e.dShift) | 0);
           e = e.next;
           break;
         }
@@ -564,7 +589,8 @@ export function createLoop(core: Core, execute: Handler): (first: Entry, worst: 
           words[0xa] = v3;
           words[0xb] = 0;
           const v4 = words[e.d];
-          words[e.d] = (v4 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) | ((v3 >>> e.dShift) | 0);
+          const v5 = v4 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+          words[e.d] = v5 | ((v3 >>> e.dShift) | 0);
           e = e.next;
           break;
         }
@@ -578,7 +604,8 @@ export function createLoop(core: Core, execute: Handler): (first: Entry, worst: 
           words[0xc] = 0 >>> 0 < v2 >>> 0 ? 1 : 0;
           words[0xd] = v2 ^ v3;
           const v4 = words[e.d];
-          words[e.d] = (v4 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) | ((v3 >>> e.dShift) | 0);
+          const v5 = v4 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+          words[e.d] = v5 | ((v3 >>> e.dShift) | 0);
           e = e.next;
           break;
         }
@@ -590,7 +617,8 @@ export function createLoop(core: Core, execute: Handler): (first: Entry, worst: 
           words[0xa] = v3;
           words[0xb] = 0;
           const v4 = words[e.d];
-          words[e.d] = (v4 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) | ((v3 >>> e.dShift) | 0);
+          const v5 = v4 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+          words[e.d] = v5 | ((v3 >>> e.dShift) | 0);
           e = e.next;
           break;
         }
@@ -607,7 +635,8 @@ export function createLoop(core: Core, execute: Handler): (first: Entry, worst: 
               0) <<
             e.pad;
           const v5 = words[e.d];
-          words[e.d] = (v5 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) | ((v4 >>> e.dShift) | 0);
+          const v6 = v5 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+          words[e.d] = v6 | ((v4 >>> e.dShift) | 0);
           e = e.next;
           break;
         }
@@ -626,7 +655,8 @@ export function createLoop(core: Core, execute: Handler): (first: Entry, worst: 
           words[9] = v4;
           words[0xa] = v4;
           const v5 = words[e.d];
-          words[e.d] = (v5 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) | ((v4 >>> e.dShift) | 0);
+          const v6 = v5 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+          words[e.d] = v6 | ((v4 >>> e.dShift) | 0);
           e = e.next;
           break;
         }
@@ -641,7 +671,8 @@ export function createLoop(core: Core, execute: Handler): (first: Entry, worst: 
           words[0xa] = v5;
           words[0xb] = 0;
           const v6 = words[e.d];
-          words[e.d] = (v6 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) | ((v5 >>> e.dShift) | 0);
+          const v7 = v6 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+          words[e.d] = v7 | ((v5 >>> e.dShift) | 0);
           e = e.next;
           break;
         }
@@ -656,7 +687,8 @@ export function createLoop(core: Core, execute: Handler): (first: Entry, worst: 
           words[0xa] = v5;
           words[0xb] = (v2 ^ (v2 << ((v3 - 1) | 0))) | (v2 ^ v5);
           const v6 = words[e.d];
-          words[e.d] = (v6 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) | ((v5 >>> e.dShift) | 0);
+          const v7 = v6 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+          words[e.d] = v7 | ((v5 >>> e.dShift) | 0);
           e = e.next;
           break;
         }
@@ -672,7 +704,8 @@ export function createLoop(core: Core, execute: Handler): (first: Entry, worst: 
           words[0xa] = v5;
           words[0xb] = 0;
           const v6 = words[e.d];
-          words[e.d] = (v6 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) | ((v5 >>> e.dShift) | 0);
+          const v7 = v6 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+          words[e.d] = v7 | ((v5 >>> e.dShift) | 0);
           e = e.next;
           break;
         }
@@ -688,7 +721,8 @@ export function createLoop(core: Core, execute: Handler): (first: Entry, worst: 
           words[0xa] = v5;
           words[0xb] = 0;
           const v6 = words[e.d];
-          words[e.d] = (v6 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) | ((v5 >>> e.dShift) | 0);
+          const v7 = v6 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+          words[e.d] = v7 | ((v5 >>> e.dShift) | 0);
           e = e.next;
           break;
         }
@@ -705,7 +739,8 @@ export function createLoop(core: Core, execute: Handler): (first: Entry, worst: 
           words[0xa] = v6;
           words[0xb] = 0;
           const v7 = words[e.d];
-          words[e.d] = (v7 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) | ((v6 >>> e.dShift) | 0);
+          const v8 = v7 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+          words[e.d] = v8 | ((v6 >>> e.dShift) | 0);
           e = e.next;
           break;
         }
@@ -721,7 +756,8 @@ export function createLoop(core: Core, execute: Handler): (first: Entry, worst: 
           words[0xa] = v5;
           words[0xb] = 0;
           const v6 = words[e.d];
-          words[e.d] = (v6 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) | ((v5 >>> e.dShift) | 0);
+          const v7 = v6 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+          words[e.d] = v7 | ((v5 >>> e.dShift) | 0);
           e = e.next;
           break;
         }
@@ -738,7 +774,8 @@ export function createLoop(core: Core, execute: Handler): (first: Entry, worst: 
           words[0xa] = v6;
           words[0xb] = 0;
           const v7 = words[e.d];
-          words[e.d] = (v7 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) | ((v6 >>> e.dShift) | 0);
+          const v8 = v7 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+          words[e.d] = v8 | ((v6 >>> e.dShift) | 0);
           e = e.next;
           break;
         }
@@ -754,7 +791,8 @@ export function createLoop(core: Core, execute: Handler): (first: Entry, worst: 
           words[0xa] = v5;
           words[0xb] = 0;
           const v6 = words[e.d];
-          words[e.d] = (v6 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) | ((v5 >>> e.dShift) | 0);
+          const v7 = v6 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+          words[e.d] = v7 | ((v5 >>> e.dShift) | 0);
           e = e.next;
           break;
         }
@@ -762,10 +800,10 @@ export function createLoop(core: Core, execute: Handler): (first: Entry, worst: 
           const v0 = e.immediate << e.pad;
           const v1 = words[e.d];
           const v2 = (v1 << e.dShift) & (-1 << e.pad);
-          const v3 = words[e.d];
-          words[e.d] =
-            (v3 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) |
-            (((v2 | (1 << (((((v0 >>> 0x18) | 0) & 7) + 0x18) | 0))) >>> e.dShift) | 0);
+          const v3 = v2 | (1 << (((((v0 >>> 0x18) | 0) & 7) + 0x18) | 0));
+          const v4 = words[e.d];
+          const v5 = v4 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+          words[e.d] = v5 | ((v3 >>> e.dShift) | 0);
           e = e.next;
           break;
         }
@@ -774,10 +812,10 @@ export function createLoop(core: Core, execute: Handler): (first: Entry, worst: 
           const v1 = (v0 << e.sShift) & (-1 << e.pad);
           const v2 = words[e.d];
           const v3 = (v2 << e.dShift) & (-1 << e.pad);
-          const v4 = words[e.d];
-          words[e.d] =
-            (v4 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) |
-            (((v3 | (1 << (((((v1 >>> 0x18) | 0) & 7) + 0x18) | 0))) >>> e.dShift) | 0);
+          const v4 = v3 | (1 << (((((v1 >>> 0x18) | 0) & 7) + 0x18) | 0));
+          const v5 = words[e.d];
+          const v6 = v5 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+          words[e.d] = v6 | ((v4 >>> e.dShift) | 0);
           e = e.next;
           break;
         }
@@ -785,10 +823,10 @@ export function createLoop(core: Core, execute: Handler): (first: Entry, worst: 
           const v0 = e.immediate << e.pad;
           const v1 = words[e.d];
           const v2 = (v1 << e.dShift) & (-1 << e.pad);
-          const v3 = words[e.d];
-          words[e.d] =
-            (v3 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) |
-            (((v2 ^ (1 << (((((v0 >>> 0x18) | 0) & 7) + 0x18) | 0))) >>> e.dShift) | 0);
+          const v3 = v2 ^ (1 << (((((v0 >>> 0x18) | 0) & 7) + 0x18) | 0));
+          const v4 = words[e.d];
+          const v5 = v4 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+          words[e.d] = v5 | ((v3 >>> e.dShift) | 0);
           e = e.next;
           break;
         }
@@ -797,10 +835,10 @@ export function createLoop(core: Core, execute: Handler): (first: Entry, worst: 
           const v1 = (v0 << e.sShift) & (-1 << e.pad);
           const v2 = words[e.d];
           const v3 = (v2 << e.dShift) & (-1 << e.pad);
-          const v4 = words[e.d];
-          words[e.d] =
-            (v4 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) |
-            (((v3 ^ (1 << (((((v1 >>> 0x18) | 0) & 7) + 0x18) | 0))) >>> e.dShift) | 0);
+          const v4 = v3 ^ (1 << (((((v1 >>> 0x18) | 0) & 7) + 0x18) | 0));
+          const v5 = words[e.d];
+          const v6 = v5 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+          words[e.d] = v6 | ((v4 >>> e.dShift) | 0);
           e = e.next;
           break;
         }
@@ -808,13 +846,12 @@ export function createLoop(core: Core, execute: Handler): (first: Entry, worst: 
           const v0 = e.immediate << e.pad;
           const v1 = words[e.d];
           const v2 = (v1 << e.dShift) & (-1 << e.pad);
-          const v3 = words[e.d];
-          words[e.d] =
-            (v3 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) |
-            ((((v2 & ((1 << (((((v0 >>> 0x18) | 0) & 7) + 0x18) | 0)) ^ -1)) |
-              (0 << (((((v0 >>> 0x18) | 0) & 7) + 0x18) | 0))) >>>
-              e.dShift) |
-              0);
+          const v3 =
+            (v2 & ((1 << (((((v0 >>> 0x18) | 0) & 7) + 0x18) | 0)) ^ -1)) |
+            (0 << (((((v0 >>> 0x18) | 0) & 7) + 0x18) | 0));
+          const v4 = words[e.d];
+          const v5 = v4 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+          words[e.d] = v5 | ((v3 >>> e.dShift) | 0);
           e = e.next;
           break;
         }
@@ -823,13 +860,12 @@ export function createLoop(core: Core, execute: Handler): (first: Entry, worst: 
           const v1 = (v0 << e.sShift) & (-1 << e.pad);
           const v2 = words[e.d];
           const v3 = (v2 << e.dShift) & (-1 << e.pad);
-          const v4 = words[e.d];
-          words[e.d] =
-            (v4 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) |
-            ((((v3 & ((1 << (((((v1 >>> 0x18) | 0) & 7) + 0x18) | 0)) ^ -1)) |
-              (0 << (((((v1 >>> 0x18) | 0) & 7) + 0x18) | 0))) >>>
-              e.dShift) |
-              0);
+          const v4 =
+            (v3 & ((1 << (((((v1 >>> 0x18) | 0) & 7) + 0x18) | 0)) ^ -1)) |
+            (0 << (((((v1 >>> 0x18) | 0) & 7) + 0x18) | 0));
+          const v5 = words[e.d];
+          const v6 = v5 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+          words[e.d] = v6 | ((v4 >>> e.dShift) | 0);
           e = e.next;
           break;
         }
@@ -925,13 +961,12 @@ export function createLoop(core: Core, execute: Handler): (first: Entry, worst: 
           const v1 = words[e.d];
           const v2 = (v1 << e.dShift) & (-1 << e.pad);
           const v3 = words[0xc];
-          const v4 = words[e.d];
-          words[e.d] =
-            (v4 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) |
-            ((((v2 & ((1 << (((((v0 >>> 0x18) | 0) & 7) + 0x18) | 0)) ^ -1)) |
-              (v3 << (((((v0 >>> 0x18) | 0) & 7) + 0x18) | 0))) >>>
-              e.dShift) |
-              0);
+          const v4 =
+            (v2 & ((1 << (((((v0 >>> 0x18) | 0) & 7) + 0x18) | 0)) ^ -1)) |
+            (v3 << (((((v0 >>> 0x18) | 0) & 7) + 0x18) | 0));
+          const v5 = words[e.d];
+          const v6 = v5 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+          words[e.d] = v6 | ((v4 >>> e.dShift) | 0);
           e = e.next;
           break;
         }
@@ -940,13 +975,12 @@ export function createLoop(core: Core, execute: Handler): (first: Entry, worst: 
           const v1 = words[e.d];
           const v2 = (v1 << e.dShift) & (-1 << e.pad);
           const v3 = words[0xc];
-          const v4 = words[e.d];
-          words[e.d] =
-            (v4 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) |
-            ((((v2 & ((1 << (((((v0 >>> 0x18) | 0) & 7) + 0x18) | 0)) ^ -1)) |
-              ((v3 ^ 1) << (((((v0 >>> 0x18) | 0) & 7) + 0x18) | 0))) >>>
-              e.dShift) |
-              0);
+          const v4 =
+            (v2 & ((1 << (((((v0 >>> 0x18) | 0) & 7) + 0x18) | 0)) ^ -1)) |
+            ((v3 ^ 1) << (((((v0 >>> 0x18) | 0) & 7) + 0x18) | 0));
+          const v5 = words[e.d];
+          const v6 = v5 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+          words[e.d] = v6 | ((v4 >>> e.dShift) | 0);
           e = e.next;
           break;
         }
@@ -1052,7 +1086,8 @@ export function createLoop(core: Core, execute: Handler): (first: Entry, worst: 
             v5;
           const v7 = v6 << 0x18;
           const v8 = words[e.d];
-          words[e.d] = (v8 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) | ((v7 >>> e.dShift) | 0);
+          const v9 = v8 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+          words[e.d] = v9 | ((v7 >>> e.dShift) | 0);
           e = e.next;
           break;
         }
@@ -1078,7 +1113,8 @@ export function createHandlers(core: Core): Readonly<Record<string, Handler>> {
       words[0xa] = v2;
       words[0xb] = 0;
       const v3 = words[e.d];
-      words[e.d] = (v3 & (((-16777216 >>> e.dShift) | 0) ^ -1)) | ((v2 >>> e.dShift) | 0);
+      const v4 = v3 & (((-16777216 >>> e.dShift) | 0) ^ -1);
+      words[e.d] = v4 | ((v2 >>> e.dShift) | 0);
       return e.next;
     },
     mov_b_reg_mem(e) {
@@ -1105,7 +1141,8 @@ export function createHandlers(core: Core): Readonly<Record<string, Handler>> {
       words[0xa] = v3;
       words[0xb] = 0;
       const v4 = words[e.d];
-      words[e.d] = (v4 & (((-16777216 >>> e.dShift) | 0) ^ -1)) | ((v3 >>> e.dShift) | 0);
+      const v5 = v4 & (((-16777216 >>> e.dShift) | 0) ^ -1);
+      words[e.d] = v5 | ((v3 >>> e.dShift) | 0);
       return e.next;
     },
     mov_b_reg_dec(e) {
@@ -1134,7 +1171,8 @@ export function createHandlers(core: Core): Readonly<Record<string, Handler>> {
       words[0xa] = v2;
       words[0xb] = 0;
       const v3 = words[e.d];
-      words[e.d] = (v3 & (((-65536 >>> e.dShift) | 0) ^ -1)) | ((v2 >>> e.dShift) | 0);
+      const v4 = v3 & (((-65536 >>> e.dShift) | 0) ^ -1);
+      words[e.d] = v4 | ((v2 >>> e.dShift) | 0);
       return e.next;
     },
     mov_w_inc_reg(e) {
@@ -1151,7 +1189,8 @@ export function createHandlers(core: Core): Readonly<Record<string, Handler>> {
       words[0xa] = v3;
       words[0xb] = 0;
       const v4 = words[e.d];
-      words[e.d] = (v4 & (((-65536 >>> e.dShift) | 0) ^ -1)) | ((v3 >>> e.dShift) | 0);
+      const v5 = v4 & (((-65536 >>> e.dShift) | 0) ^ -1);
+      words[e.d] = v5 | ((v3 >>> e.dShift) | 0);
       return e.next;
     },
     mov_w_reg_mem(e) {
@@ -1255,7 +1294,8 @@ export function createHandlers(core: Core): Readonly<Record<string, Handler>> {
       words[0xa] = v2;
       words[0xb] = 0;
       const v3 = words[e.d];
-      words[e.d] = (v3 & (((-16777216 >>> e.dShift) | 0) ^ -1)) | ((v2 >>> e.dShift) | 0);
+      const v4 = v3 & (((-16777216 >>> e.dShift) | 0) ^ -1);
+      words[e.d] = v4 | ((v2 >>> e.dShift) | 0);
       return e.next;
     },
     movtpe_b_reg_mem(e) {
@@ -1386,7 +1426,8 @@ export function createHandlers(core: Core): Readonly<Record<string, Handler>> {
       words[0xa] = v0;
       words[0xb] = 0;
       const v1 = words[e.d];
-      words[e.d] = (v1 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) | ((v0 >>> e.dShift) | 0);
+      const v2 = v1 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+      words[e.d] = v2 | ((v0 >>> e.dShift) | 0);
       return e.next;
     },
     mov_reg_reg(e) {
@@ -1397,7 +1438,8 @@ export function createHandlers(core: Core): Readonly<Record<string, Handler>> {
       words[0xa] = v1;
       words[0xb] = 0;
       const v2 = words[e.d];
-      words[e.d] = (v2 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) | ((v1 >>> e.dShift) | 0);
+      const v3 = v2 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+      words[e.d] = v3 | ((v1 >>> e.dShift) | 0);
       return e.next;
     },
     add_reg(e) {
@@ -1412,7 +1454,8 @@ export function createHandlers(core: Core): Readonly<Record<string, Handler>> {
       words[0xc] = v3 >>> 0 < v0 >>> 0 ? 1 : 0;
       words[0xd] = v2 ^ v0 ^ v3;
       const v4 = words[e.d];
-      words[e.d] = (v4 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) | ((v3 >>> e.dShift) | 0);
+      const v5 = v4 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+      words[e.d] = v5 | ((v3 >>> e.dShift) | 0);
       return e.next;
     },
     add_reg_reg(e) {
@@ -1428,7 +1471,8 @@ export function createHandlers(core: Core): Readonly<Record<string, Handler>> {
       words[0xc] = v4 >>> 0 < v1 >>> 0 ? 1 : 0;
       words[0xd] = v3 ^ v1 ^ v4;
       const v5 = words[e.d];
-      words[e.d] = (v5 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) | ((v4 >>> e.dShift) | 0);
+      const v6 = v5 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+      words[e.d] = v6 | ((v4 >>> e.dShift) | 0);
       return e.next;
     },
     cmp_reg(e) {
@@ -1470,7 +1514,8 @@ export function createHandlers(core: Core): Readonly<Record<string, Handler>> {
       words[0xc] = v2 >>> 0 < v0 >>> 0 ? 1 : 0;
       words[0xd] = v2 ^ v0 ^ v3;
       const v4 = words[e.d];
-      words[e.d] = (v4 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) | ((v3 >>> e.dShift) | 0);
+      const v5 = v4 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+      words[e.d] = v5 | ((v3 >>> e.dShift) | 0);
       return e.next;
     },
     sub_reg_reg(e) {
@@ -1486,7 +1531,8 @@ export function createHandlers(core: Core): Readonly<Record<string, Handler>> {
       words[0xc] = v3 >>> 0 < v1 >>> 0 ? 1 : 0;
       words[0xd] = v3 ^ v1 ^ v4;
       const v5 = words[e.d];
-      words[e.d] = (v5 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) | ((v4 >>> e.dShift) | 0);
+      const v6 = v5 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+      words[e.d] = v6 | ((v4 >>> e.dShift) | 0);
       return e.next;
     },
     or_reg(e) {
@@ -1499,7 +1545,8 @@ export function createHandlers(core: Core): Readonly<Record<string, Handler>> {
       words[0xa] = v3;
       words[0xb] = 0;
       const v4 = words[e.d];
-      words[e.d] = (v4 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) | ((v3 >>> e.dShift) | 0);
+      const v5 = v4 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+      words[e.d] = v5 | ((v3 >>> e.dShift) | 0);
       return e.next;
     },
     or_reg_reg(e) {
@@ -1513,7 +1560,8 @@ export function createHandlers(core: Core): Readonly<Record<string, Handler>> {
       words[0xa] = v4;
       words[0xb] = 0;
       const v5 = words[e.d];
-      words[e.d] = (v5 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) | ((v4 >>> e.dShift) | 0);
+      const v6 = v5 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+      words[e.d] = v6 | ((v4 >>> e.dShift) | 0);
       return e.next;
     },
     xor_reg(e) {
@@ -1526,7 +1574,8 @@ export function createHandlers(core: Core): Readonly<Record<string, Handler>> {
       words[0xa] = v3;
       words[0xb] = 0;
       const v4 = words[e.d];
-      words[e.d] = (v4 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) | ((v3 >>> e.dShift) | 0);
+      const v5 = v4 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+      words[e.d] = v5 | ((v3 >>> e.dShift) | 0);
       return e.next;
     },
     xor_reg_reg(e) {
@@ -1540,7 +1589,8 @@ export function createHandlers(core: Core): Readonly<Record<string, Handler>> {
       words[0xa] = v4;
       words[0xb] = 0;
       const v5 = words[e.d];
-      words[e.d] = (v5 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) | ((v4 >>> e.dShift) | 0);
+      const v6 = v5 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+      words[e.d] = v6 | ((v4 >>> e.dShift) | 0);
       return e.next;
     },
     and_reg(e) {
@@ -1553,7 +1603,8 @@ export function createHandlers(core: Core): Readonly<Record<string, Handler>> {
       words[0xa] = v3;
       words[0xb] = 0;
       const v4 = words[e.d];
-      words[e.d] = (v4 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) | ((v3 >>> e.dShift) | 0);
+      const v5 = v4 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+      words[e.d] = v5 | ((v3 >>> e.dShift) | 0);
       return e.next;
     },
     and_reg_reg(e) {
@@ -1567,7 +1618,8 @@ export function createHandlers(core: Core): Readonly<Record<string, Handler>> {
       words[0xa] = v4;
       words[0xb] = 0;
       const v5 = words[e.d];
-      words[e.d] = (v5 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) | ((v4 >>> e.dShift) | 0);
+      const v6 = v5 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+      words[e.d] = v6 | ((v4 >>> e.dShift) | 0);
       return e.next;
     },
     addx_reg(e) {
@@ -1586,7 +1638,8 @@ export function createHandlers(core: Core): Readonly<Record<string, Handler>> {
       words[0xc] = (v6 >>> 0x1f) | 0;
       words[0xd] = v6 << 1;
       const v7 = words[e.d];
-      words[e.d] = (v7 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) | ((v5 >>> e.dShift) | 0);
+      const v8 = v7 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+      words[e.d] = v8 | ((v5 >>> e.dShift) | 0);
       return e.next;
     },
     addx_reg_reg(e) {
@@ -1606,7 +1659,8 @@ export function createHandlers(core: Core): Readonly<Record<string, Handler>> {
       words[0xc] = (v7 >>> 0x1f) | 0;
       words[0xd] = v7 << 1;
       const v8 = words[e.d];
-      words[e.d] = (v8 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) | ((v6 >>> e.dShift) | 0);
+      const v9 = v8 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+      words[e.d] = v9 | ((v6 >>> e.dShift) | 0);
       return e.next;
     },
     adds_reg(e) {
@@ -1614,8 +1668,10 @@ export function createHandlers(core: Core): Readonly<Record<string, Handler>> {
       const v0 = e.immediate << e.pad;
       const v1 = words[e.d];
       const v2 = (v1 << e.dShift) & (-1 << e.pad);
-      const v3 = words[e.d];
-      words[e.d] = (v3 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) | ((((v2 + v0) | 0) >>> e.dShift) | 0);
+      const v3 = (v2 + v0) | 0;
+      const v4 = words[e.d];
+      const v5 = v4 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+      words[e.d] = v5 | ((v3 >>> e.dShift) | 0);
       return e.next;
     },
     inc_reg(e) {
@@ -1628,7 +1684,8 @@ export function createHandlers(core: Core): Readonly<Record<string, Handler>> {
       words[0xa] = v3;
       words[0xb] = (v3 ^ v2) & (v3 ^ v0);
       const v4 = words[e.d];
-      words[e.d] = (v4 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) | ((v3 >>> e.dShift) | 0);
+      const v5 = v4 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+      words[e.d] = v5 | ((v3 >>> e.dShift) | 0);
       return e.next;
     },
     daa_reg(e) {
@@ -1649,7 +1706,8 @@ export function createHandlers(core: Core): Readonly<Record<string, Handler>> {
       words[0xa] = v7;
       words[0xb] = v6;
       const v8 = words[e.d];
-      words[e.d] = (v8 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) | ((v7 >>> e.dShift) | 0);
+      const v9 = v8 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+      words[e.d] = v9 | ((v7 >>> e.dShift) | 0);
       return e.next;
     },
     subx_reg(e) {
@@ -1670,7 +1728,8 @@ export function createHandlers(core: Core): Readonly<Record<string, Handler>> {
       words[0xc] = (v7 >>> 0x1f) | 0;
       words[0xd] = v7 << 1;
       const v9 = words[e.d];
-      words[e.d] = (v9 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) | ((v8 >>> e.dShift) | 0);
+      const v10 = v9 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+      words[e.d] = v10 | ((v8 >>> e.dShift) | 0);
       return e.next;
     },
     subx_reg_reg(e) {
@@ -1692,7 +1751,8 @@ export function createHandlers(core: Core): Readonly<Record<string, Handler>> {
       words[0xc] = (v8 >>> 0x1f) | 0;
       words[0xd] = v8 << 1;
       const v10 = words[e.d];
-      words[e.d] = (v10 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) | ((v9 >>> e.dShift) | 0);
+      const v11 = v10 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+      words[e.d] = v11 | ((v9 >>> e.dShift) | 0);
       return e.next;
     },
     subs_reg(e) {
@@ -1700,8 +1760,10 @@ export function createHandlers(core: Core): Readonly<Record<string, Handler>> {
       const v0 = e.immediate << e.pad;
       const v1 = words[e.d];
       const v2 = (v1 << e.dShift) & (-1 << e.pad);
-      const v3 = words[e.d];
-      words[e.d] = (v3 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) | ((((v2 - v0) | 0) >>> e.dShift) | 0);
+      const v3 = (v2 - v0) | 0;
+      const v4 = words[e.d];
+      const v5 = v4 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+      words[e.d] = v5 | ((v3 >>> e.dShift) | 0);
       return e.next;
     },
     dec_reg(e) {
@@ -1714,7 +1776,8 @@ export function createHandlers(core: Core): Readonly<Record<string, Handler>> {
       words[0xa] = v3;
       words[0xb] = (v2 ^ v0) & (v2 ^ v3);
       const v4 = words[e.d];
-      words[e.d] = (v4 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) | ((v3 >>> e.dShift) | 0);
+      const v5 = v4 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+      words[e.d] = v5 | ((v3 >>> e.dShift) | 0);
       return e.next;
     },
     das_reg(e) {
@@ -1730,7 +1793,8 @@ export function createHandlers(core: Core): Readonly<Record<string, Handler>> {
       words[0xa] = v6;
       words[0xb] = v5;
       const v7 = words[e.d];
-      words[e.d] = (v7 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) | ((v6 >>> e.dShift) | 0);
+      const v8 = v7 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+      words[e.d] = v8 | ((v6 >>> e.dShift) | 0);
       return e.next;
     },
     not_reg(e) {
@@ -1742,7 +1806,8 @@ export function createHandlers(core: Core): Readonly<Record<string, Handler>> {
       words[0xa] = v3;
       words[0xb] = 0;
       const v4 = words[e.d];
-      words[e.d] = (v4 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) | ((v3 >>> e.dShift) | 0);
+      const v5 = v4 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+      words[e.d] = v5 | ((v3 >>> e.dShift) | 0);
       return e.next;
     },
     extu_reg(e) {
@@ -1754,7 +1819,8 @@ export function createHandlers(core: Core): Readonly<Record<string, Handler>> {
       words[0xa] = v3;
       words[0xb] = 0;
       const v4 = words[e.d];
-      words[e.d] = (v4 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) | ((v3 >>> e.dShift) | 0);
+      const v5 = v4 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+      words[e.d] = v5 | ((v3 >>> e.dShift) | 0);
       return e.next;
     },
     neg_reg(e) {
@@ -1768,7 +1834,8 @@ export function createHandlers(core: Core): Readonly<Record<string, Handler>> {
       words[0xc] = 0 >>> 0 < v2 >>> 0 ? 1 : 0;
       words[0xd] = v2 ^ v3;
       const v4 = words[e.d];
-      words[e.d] = (v4 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) | ((v3 >>> e.dShift) | 0);
+      const v5 = v4 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+      words[e.d] = v5 | ((v3 >>> e.dShift) | 0);
       return e.next;
     },
     exts_reg(e) {
@@ -1780,7 +1847,8 @@ export function createHandlers(core: Core): Readonly<Record<string, Handler>> {
       words[0xa] = v3;
       words[0xb] = 0;
       const v4 = words[e.d];
-      words[e.d] = (v4 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) | ((v3 >>> e.dShift) | 0);
+      const v5 = v4 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+      words[e.d] = v5 | ((v3 >>> e.dShift) | 0);
       return e.next;
     },
     mulxu_b_reg_reg(e) {
@@ -1798,7 +1866,8 @@ export function createHandlers(core: Core): Readonly<Record<string, Handler>> {
           0) <<
         e.pad;
       const v5 = words[e.d];
-      words[e.d] = (v5 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) | ((v4 >>> e.dShift) | 0);
+      const v6 = v5 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+      words[e.d] = v6 | ((v4 >>> e.dShift) | 0);
       return e.next;
     },
     mulxu_w_reg_reg(e) {
@@ -1816,7 +1885,8 @@ export function createHandlers(core: Core): Readonly<Record<string, Handler>> {
           0) <<
         e.pad;
       const v5 = words[e.d];
-      words[e.d] = (v5 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) | ((v4 >>> e.dShift) | 0);
+      const v6 = v5 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+      words[e.d] = v6 | ((v4 >>> e.dShift) | 0);
       return e.next;
     },
     divxu_b_reg_reg(e) {
@@ -1835,10 +1905,10 @@ export function createHandlers(core: Core): Readonly<Record<string, Handler>> {
       words[0xa] = v1;
       if (v1 === 0) core.hazard(e, 'cpu-divide-by-zero');
       if ((v1 !== 0 ? (v8 !== (((v8 << v5) >>> v5) | 0) ? 1 : 0) : 0) !== 0) core.hazard(e, 'cpu-divide-overflow');
-      const v9 = words[e.d];
-      words[e.d] =
-        (v9 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) |
-        (((v1 !== 0 ? (((v6 - (Math.imul(v8, v7) | 0)) | 0) << v5) | (((v8 << v5) >>> v4) | 0) : v3) >>> e.dShift) | 0);
+      const v9 = v1 !== 0 ? (((v6 - (Math.imul(v8, v7) | 0)) | 0) << v5) | (((v8 << v5) >>> v4) | 0) : v3;
+      const v10 = words[e.d];
+      const v11 = v10 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+      words[e.d] = v11 | ((v9 >>> e.dShift) | 0);
       return e.next;
     },
     divxu_w_reg_reg(e) {
@@ -1857,10 +1927,10 @@ export function createHandlers(core: Core): Readonly<Record<string, Handler>> {
       words[0xa] = v1;
       if (v1 === 0) core.hazard(e, 'cpu-divide-by-zero');
       if ((v1 !== 0 ? (v8 !== (((v8 << v5) >>> v5) | 0) ? 1 : 0) : 0) !== 0) core.hazard(e, 'cpu-divide-overflow');
-      const v9 = words[e.d];
-      words[e.d] =
-        (v9 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) |
-        (((v1 !== 0 ? (((v6 - (Math.imul(v8, v7) | 0)) | 0) << v5) | (((v8 << v5) >>> v4) | 0) : v3) >>> e.dShift) | 0);
+      const v9 = v1 !== 0 ? (((v6 - (Math.imul(v8, v7) | 0)) | 0) << v5) | (((v8 << v5) >>> v4) | 0) : v3;
+      const v10 = words[e.d];
+      const v11 = v10 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+      words[e.d] = v11 | ((v9 >>> e.dShift) | 0);
       return e.next;
     },
     mulxs_b_reg_reg(e) {
@@ -1880,7 +1950,8 @@ export function createHandlers(core: Core): Readonly<Record<string, Handler>> {
       words[9] = v4;
       words[0xa] = v4;
       const v5 = words[e.d];
-      words[e.d] = (v5 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) | ((v4 >>> e.dShift) | 0);
+      const v6 = v5 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+      words[e.d] = v6 | ((v4 >>> e.dShift) | 0);
       return e.next;
     },
     mulxs_w_reg_reg(e) {
@@ -1900,7 +1971,8 @@ export function createHandlers(core: Core): Readonly<Record<string, Handler>> {
       words[9] = v4;
       words[0xa] = v4;
       const v5 = words[e.d];
-      words[e.d] = (v5 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) | ((v4 >>> e.dShift) | 0);
+      const v6 = v5 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+      words[e.d] = v6 | ((v4 >>> e.dShift) | 0);
       return e.next;
     },
     divxs_b_reg_reg(e) {
@@ -1924,10 +1996,10 @@ export function createHandlers(core: Core): Readonly<Record<string, Handler>> {
       words[0xa] = v1;
       if (v1 === 0) core.hazard(e, 'cpu-divide-by-zero');
       if ((v1 !== 0 ? (v8 !== (v8 << v5) >> v5 ? 1 : 0) : 0) !== 0) core.hazard(e, 'cpu-divide-overflow');
-      const v9 = words[e.d];
-      words[e.d] =
-        (v9 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) |
-        (((v1 !== 0 ? (((v6 - (Math.imul(v8, v7) | 0)) | 0) << v5) | (((v8 << v5) >>> v4) | 0) : v3) >>> e.dShift) | 0);
+      const v9 = v1 !== 0 ? (((v6 - (Math.imul(v8, v7) | 0)) | 0) << v5) | (((v8 << v5) >>> v4) | 0) : v3;
+      const v10 = words[e.d];
+      const v11 = v10 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+      words[e.d] = v11 | ((v9 >>> e.dShift) | 0);
       return e.next;
     },
     divxs_w_reg_reg(e) {
@@ -1951,10 +2023,10 @@ export function createHandlers(core: Core): Readonly<Record<string, Handler>> {
       words[0xa] = v1;
       if (v1 === 0) core.hazard(e, 'cpu-divide-by-zero');
       if ((v1 !== 0 ? (v8 !== (v8 << v5) >> v5 ? 1 : 0) : 0) !== 0) core.hazard(e, 'cpu-divide-overflow');
-      const v9 = words[e.d];
-      words[e.d] =
-        (v9 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) |
-        (((v1 !== 0 ? (((v6 - (Math.imul(v8, v7) | 0)) | 0) << v5) | (((v8 << v5) >>> v4) | 0) : v3) >>> e.dShift) | 0);
+      const v9 = v1 !== 0 ? (((v6 - (Math.imul(v8, v7) | 0)) | 0) << v5) | (((v8 << v5) >>> v4) | 0) : v3;
+      const v10 = words[e.d];
+      const v11 = v10 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+      words[e.d] = v11 | ((v9 >>> e.dShift) | 0);
       return e.next;
     },
     tas_b_mem(e) {
@@ -1982,7 +2054,8 @@ export function createHandlers(core: Core): Readonly<Record<string, Handler>> {
       words[0xa] = v5;
       words[0xb] = 0;
       const v6 = words[e.d];
-      words[e.d] = (v6 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) | ((v5 >>> e.dShift) | 0);
+      const v7 = v6 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+      words[e.d] = v7 | ((v5 >>> e.dShift) | 0);
       return e.next;
     },
     shal_reg(e) {
@@ -1997,7 +2070,8 @@ export function createHandlers(core: Core): Readonly<Record<string, Handler>> {
       words[0xa] = v5;
       words[0xb] = (v2 ^ (v2 << ((v3 - 1) | 0))) | (v2 ^ v5);
       const v6 = words[e.d];
-      words[e.d] = (v6 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) | ((v5 >>> e.dShift) | 0);
+      const v7 = v6 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+      words[e.d] = v7 | ((v5 >>> e.dShift) | 0);
       return e.next;
     },
     shlr_reg(e) {
@@ -2013,7 +2087,8 @@ export function createHandlers(core: Core): Readonly<Record<string, Handler>> {
       words[0xa] = v5;
       words[0xb] = 0;
       const v6 = words[e.d];
-      words[e.d] = (v6 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) | ((v5 >>> e.dShift) | 0);
+      const v7 = v6 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+      words[e.d] = v7 | ((v5 >>> e.dShift) | 0);
       return e.next;
     },
     shar_reg(e) {
@@ -2029,7 +2104,8 @@ export function createHandlers(core: Core): Readonly<Record<string, Handler>> {
       words[0xa] = v5;
       words[0xb] = 0;
       const v6 = words[e.d];
-      words[e.d] = (v6 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) | ((v5 >>> e.dShift) | 0);
+      const v7 = v6 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+      words[e.d] = v7 | ((v5 >>> e.dShift) | 0);
       return e.next;
     },
     rotxl_reg(e) {
@@ -2046,7 +2122,8 @@ export function createHandlers(core: Core): Readonly<Record<string, Handler>> {
       words[0xa] = v6;
       words[0xb] = 0;
       const v7 = words[e.d];
-      words[e.d] = (v7 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) | ((v6 >>> e.dShift) | 0);
+      const v8 = v7 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+      words[e.d] = v8 | ((v6 >>> e.dShift) | 0);
       return e.next;
     },
     rotl_reg(e) {
@@ -2062,7 +2139,8 @@ export function createHandlers(core: Core): Readonly<Record<string, Handler>> {
       words[0xa] = v5;
       words[0xb] = 0;
       const v6 = words[e.d];
-      words[e.d] = (v6 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) | ((v5 >>> e.dShift) | 0);
+      const v7 = v6 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+      words[e.d] = v7 | ((v5 >>> e.dShift) | 0);
       return e.next;
     },
     rotxr_reg(e) {
@@ -2079,7 +2157,8 @@ export function createHandlers(core: Core): Readonly<Record<string, Handler>> {
       words[0xa] = v6;
       words[0xb] = 0;
       const v7 = words[e.d];
-      words[e.d] = (v7 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) | ((v6 >>> e.dShift) | 0);
+      const v8 = v7 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+      words[e.d] = v8 | ((v6 >>> e.dShift) | 0);
       return e.next;
     },
     rotr_reg(e) {
@@ -2095,7 +2174,8 @@ export function createHandlers(core: Core): Readonly<Record<string, Handler>> {
       words[0xa] = v5;
       words[0xb] = 0;
       const v6 = words[e.d];
-      words[e.d] = (v6 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) | ((v5 >>> e.dShift) | 0);
+      const v7 = v6 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+      words[e.d] = v7 | ((v5 >>> e.dShift) | 0);
       return e.next;
     },
     bset_reg(e) {
@@ -2103,10 +2183,10 @@ export function createHandlers(core: Core): Readonly<Record<string, Handler>> {
       const v0 = e.immediate << e.pad;
       const v1 = words[e.d];
       const v2 = (v1 << e.dShift) & (-1 << e.pad);
-      const v3 = words[e.d];
-      words[e.d] =
-        (v3 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) |
-        (((v2 | (1 << (((((v0 >>> 0x18) | 0) & 7) + 0x18) | 0))) >>> e.dShift) | 0);
+      const v3 = v2 | (1 << (((((v0 >>> 0x18) | 0) & 7) + 0x18) | 0));
+      const v4 = words[e.d];
+      const v5 = v4 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+      words[e.d] = v5 | ((v3 >>> e.dShift) | 0);
       return e.next;
     },
     bset_b_mem(e) {
@@ -2125,10 +2205,10 @@ export function createHandlers(core: Core): Readonly<Record<string, Handler>> {
       const v1 = (v0 << e.sShift) & (-1 << e.pad);
       const v2 = words[e.d];
       const v3 = (v2 << e.dShift) & (-1 << e.pad);
-      const v4 = words[e.d];
-      words[e.d] =
-        (v4 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) |
-        (((v3 | (1 << (((((v1 >>> 0x18) | 0) & 7) + 0x18) | 0))) >>> e.dShift) | 0);
+      const v4 = v3 | (1 << (((((v1 >>> 0x18) | 0) & 7) + 0x18) | 0));
+      const v5 = words[e.d];
+      const v6 = v5 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+      words[e.d] = v6 | ((v4 >>> e.dShift) | 0);
       return e.next;
     },
     bset_b_reg_mem(e) {
@@ -2147,10 +2227,10 @@ export function createHandlers(core: Core): Readonly<Record<string, Handler>> {
       const v0 = e.immediate << e.pad;
       const v1 = words[e.d];
       const v2 = (v1 << e.dShift) & (-1 << e.pad);
-      const v3 = words[e.d];
-      words[e.d] =
-        (v3 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) |
-        (((v2 ^ (1 << (((((v0 >>> 0x18) | 0) & 7) + 0x18) | 0))) >>> e.dShift) | 0);
+      const v3 = v2 ^ (1 << (((((v0 >>> 0x18) | 0) & 7) + 0x18) | 0));
+      const v4 = words[e.d];
+      const v5 = v4 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+      words[e.d] = v5 | ((v3 >>> e.dShift) | 0);
       return e.next;
     },
     bnot_b_mem(e) {
@@ -2169,10 +2249,10 @@ export function createHandlers(core: Core): Readonly<Record<string, Handler>> {
       const v1 = (v0 << e.sShift) & (-1 << e.pad);
       const v2 = words[e.d];
       const v3 = (v2 << e.dShift) & (-1 << e.pad);
-      const v4 = words[e.d];
-      words[e.d] =
-        (v4 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) |
-        (((v3 ^ (1 << (((((v1 >>> 0x18) | 0) & 7) + 0x18) | 0))) >>> e.dShift) | 0);
+      const v4 = v3 ^ (1 << (((((v1 >>> 0x18) | 0) & 7) + 0x18) | 0));
+      const v5 = words[e.d];
+      const v6 = v5 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+      words[e.d] = v6 | ((v4 >>> e.dShift) | 0);
       return e.next;
     },
     bnot_b_reg_mem(e) {
@@ -2191,13 +2271,11 @@ export function createHandlers(core: Core): Readonly<Record<string, Handler>> {
       const v0 = e.immediate << e.pad;
       const v1 = words[e.d];
       const v2 = (v1 << e.dShift) & (-1 << e.pad);
-      const v3 = words[e.d];
-      words[e.d] =
-        (v3 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) |
-        ((((v2 & ((1 << (((((v0 >>> 0x18) | 0) & 7) + 0x18) | 0)) ^ -1)) |
-          (0 << (((((v0 >>> 0x18) | 0) & 7) + 0x18) | 0))) >>>
-          e.dShift) |
-          0);
+      const v3 =
+        (v2 & ((1 << (((((v0 >>> 0x18) | 0) & 7) + 0x18) | 0)) ^ -1)) | (0 << (((((v0 >>> 0x18) | 0) & 7) + 0x18) | 0));
+      const v4 = words[e.d];
+      const v5 = v4 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+      words[e.d] = v5 | ((v3 >>> e.dShift) | 0);
       return e.next;
     },
     bclr_b_mem(e) {
@@ -2217,13 +2295,11 @@ export function createHandlers(core: Core): Readonly<Record<string, Handler>> {
       const v1 = (v0 << e.sShift) & (-1 << e.pad);
       const v2 = words[e.d];
       const v3 = (v2 << e.dShift) & (-1 << e.pad);
-      const v4 = words[e.d];
-      words[e.d] =
-        (v4 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) |
-        ((((v3 & ((1 << (((((v1 >>> 0x18) | 0) & 7) + 0x18) | 0)) ^ -1)) |
-          (0 << (((((v1 >>> 0x18) | 0) & 7) + 0x18) | 0))) >>>
-          e.dShift) |
-          0);
+      const v4 =
+        (v3 & ((1 << (((((v1 >>> 0x18) | 0) & 7) + 0x18) | 0)) ^ -1)) | (0 << (((((v1 >>> 0x18) | 0) & 7) + 0x18) | 0));
+      const v5 = words[e.d];
+      const v6 = v5 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+      words[e.d] = v6 | ((v4 >>> e.dShift) | 0);
       return e.next;
     },
     bclr_b_reg_mem(e) {
@@ -2428,13 +2504,12 @@ export function createHandlers(core: Core): Readonly<Record<string, Handler>> {
       const v1 = words[e.d];
       const v2 = (v1 << e.dShift) & (-1 << e.pad);
       const v3 = words[0xc];
-      const v4 = words[e.d];
-      words[e.d] =
-        (v4 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) |
-        ((((v2 & ((1 << (((((v0 >>> 0x18) | 0) & 7) + 0x18) | 0)) ^ -1)) |
-          (v3 << (((((v0 >>> 0x18) | 0) & 7) + 0x18) | 0))) >>>
-          e.dShift) |
-          0);
+      const v4 =
+        (v2 & ((1 << (((((v0 >>> 0x18) | 0) & 7) + 0x18) | 0)) ^ -1)) |
+        (v3 << (((((v0 >>> 0x18) | 0) & 7) + 0x18) | 0));
+      const v5 = words[e.d];
+      const v6 = v5 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+      words[e.d] = v6 | ((v4 >>> e.dShift) | 0);
       return e.next;
     },
     bst_b_mem(e) {
@@ -2456,13 +2531,12 @@ export function createHandlers(core: Core): Readonly<Record<string, Handler>> {
       const v1 = words[e.d];
       const v2 = (v1 << e.dShift) & (-1 << e.pad);
       const v3 = words[0xc];
-      const v4 = words[e.d];
-      words[e.d] =
-        (v4 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) |
-        ((((v2 & ((1 << (((((v0 >>> 0x18) | 0) & 7) + 0x18) | 0)) ^ -1)) |
-          ((v3 ^ 1) << (((((v0 >>> 0x18) | 0) & 7) + 0x18) | 0))) >>>
-          e.dShift) |
-          0);
+      const v4 =
+        (v2 & ((1 << (((((v0 >>> 0x18) | 0) & 7) + 0x18) | 0)) ^ -1)) |
+        ((v3 ^ 1) << (((((v0 >>> 0x18) | 0) & 7) + 0x18) | 0));
+      const v5 = words[e.d];
+      const v6 = v5 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+      words[e.d] = v6 | ((v4 >>> e.dShift) | 0);
       return e.next;
     },
     bist_b_mem(e) {
@@ -3281,7 +3355,8 @@ export function createHandlers(core: Core): Readonly<Record<string, Handler>> {
         v5;
       const v7 = v6 << 0x18;
       const v8 = words[e.d];
-      words[e.d] = (v8 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) | ((v7 >>> e.dShift) | 0);
+      const v9 = v8 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+      words[e.d] = v9 | ((v7 >>> e.dShift) | 0);
       return e.next;
     },
     ldc_w_mem_ccr(e) {
@@ -3424,7 +3499,8 @@ export function createHandlers(core: Core): Readonly<Record<string, Handler>> {
       const v0 = core.readExr();
       const v1 = v0 << 0x18;
       const v2 = words[e.d];
-      words[e.d] = (v2 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1)) | ((v1 >>> e.dShift) | 0);
+      const v3 = v2 & ((((-1 << e.pad) >>> e.dShift) | 0) ^ -1);
+      words[e.d] = v3 | ((v1 >>> e.dShift) | 0);
       return e.next;
     },
     ldc_w_mem_exr(e) {

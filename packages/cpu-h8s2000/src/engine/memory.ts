@@ -47,6 +47,9 @@ const KINDS = { port: 0, rom: Page.Readable, ram: Page.Readable | Page.Writable 
 /** After this many slow stores the cache starts afresh, so that a page which once held code does not stay slow. */
 const STORES_BEFORE_FLUSH = 0x10000;
 
+/** Once pages that generated code relied on have changed this often, it checks every page as it runs. */
+const MOST_BREACHES = 3;
+
 export class Memory implements CpuMemory {
   readonly bytes: Uint8Array;
   readonly view: DataView;
@@ -59,6 +62,9 @@ export class Memory implements CpuMemory {
   /** The states of a byte and of a word in each area. */
   private readonly cycleStates = new Uint8Array(2 * (MOST_AREAS + 1)).fill(1);
   private readonly codePages: number[] = [];
+  /** For each page that generated code does not check, the flags that it takes to stay as they are. */
+  private readonly relied = new Map<number, number>();
+  private breaches = 0;
   private slowStores = 0;
   private storesBeforeFlush = STORES_BEFORE_FLUSH;
   private flushedFor = -1;
@@ -81,7 +87,7 @@ export class Memory implements CpuMemory {
     }
     if (this.codePages.length === 0 && !this.timed) return void pages.fill(flags, first, end);
     for (let page = first; page < end; page++) {
-      pages[page] = (pages[page] & Page.Area) | (pages[page] & Page.Code ? asCode(flags) : flags);
+      this.setPage(page, (pages[page] & Page.Area) | (pages[page] & Page.Code ? asCode(flags) : flags));
     }
   }
 
@@ -159,8 +165,16 @@ export class Memory implements CpuMemory {
   markCode(address: number): void {
     const page = address >> Page.Bits;
     if (this.pages[page] & Page.Code) return;
-    this.pages[page] = asCode(this.pages[page]);
+    this.setPage(page, asCode(this.pages[page]));
     this.codePages.push(page);
+  }
+
+  /** Whether generated code may take these flags of an address's page to stay at `value`. It is dropped if they change. */
+  relyOn(address: number, mask: number, value: number): boolean {
+    const page = address >> Page.Bits;
+    if (this.breaches >= MOST_BREACHES || (this.pages[page] & mask) !== value) return false;
+    this.relied.set(page, (this.relied.get(page) ?? 0) | mask);
+    return true;
   }
 
   /** Forgets all decoded code. */
@@ -169,8 +183,18 @@ export class Memory implements CpuMemory {
       this.pages[page] = (this.pages[page] & Page.Area) | (this.pages[page] & Page.Ram ? KINDS.ram : KINDS.rom);
     }
     this.code.clear();
+    this.relied.clear();
     this.codePages.length = 0;
     this.slowStores = 0;
+  }
+
+  private setPage(page: number, flags: number): void {
+    const changed = this.pages[page] ^ flags;
+    this.pages[page] = flags;
+    if (changed === 0 || (changed & (this.relied.get(page) ?? 0)) === 0) return;
+    this.breaches++;
+    this.relied.clear();
+    this.code.onStale?.(undefined);
   }
 
   /** A page that holds both data and code in use is slow again at once, so flushes for it come ever less often. */

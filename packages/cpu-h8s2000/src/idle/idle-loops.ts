@@ -16,6 +16,8 @@ const LONGEST_WAIT = 0x3fff;
 const MOST_CREDIT = 2000;
 const CREDIT_PER_CHANCE = 1 / 16;
 const CREDIT_PER_STATE = 1 / 8000;
+/** Ending the loans of interrupts, and making them again. */
+const LOANS_COST = 100;
 // The states between chances to look. They are few after a success, and grow while there is none. The
 // longest, and the margin, also bound the translator's fuel, which must fit 31 bits.
 const SHORTEST_INTERVAL = 0x100;
@@ -107,6 +109,7 @@ export class IdleLoops {
     if (waits[site] > 0) return void waits[site]--;
     if (!this.isPlain) return;
     // A jump ends before the next event, and a loan has none.
+    if (core.hasLoans) this.credit -= LOANS_COST;
     core.endLoans();
     // It counts as a failure until it succeeds.
     waits[site] = this.penalties[site];

@@ -40,6 +40,9 @@ export type Service =
 
 export type HazardCode = keyof typeof CPU_HAZARDS;
 
+/** A byte or word of a register, as `Operands` names it: its `value`, top-aligned, and the `rest` of the register. */
+export type Part = Readonly<Record<'shift' | 'pad' | 'value' | 'rest', Formula>>;
+
 /**
  * What a meaning acts on. An engine implements it by writing code that does each thing, in order.
  *
@@ -55,7 +58,10 @@ export interface Machine {
   /** Works a formula out once, for use in several places. */
   keep(value: Formula): Formula;
   register(number: Formula): Formula;
-  setRegister(number: Formula, value: Formula): void;
+  /** `part` is given if no more than that has changed. */
+  setRegister(number: Formula, value: Formula, part?: Part): void;
+  /** The `part` with which the register was last set, for a machine that remembers it. */
+  lastPart?(number: Formula): Part | undefined;
   flag(which: Flag): Formula;
   setFlag(which: Flag, value: Formula): void;
   /** An instruction has written CCR, and has set the mask bits in `raised`. */

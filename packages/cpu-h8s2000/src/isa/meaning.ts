@@ -3,7 +3,7 @@
 import { RETURN_ADDRESS_TOP, STC_WORD_FACTOR } from '../assumptions';
 import type { Form, Step } from './form';
 import { add, and, equal, type Formula, mul, not, or, shl, shr, xor } from './formula';
-import { Flag, type Machine, type Operands } from './machine';
+import { Flag, type Machine, type Operands, type Part } from './machine';
 import { conditionHolds, type DataOperation, maskOf, OPERATIONS, readCcr, writeCcr } from './operations';
 import { I, SP, UI } from './registers';
 
@@ -135,16 +135,25 @@ class Performance {
   }
 
   private part(number: Formula, shift: Formula, pad: Formula): Formula {
+    const known = this.knownPart(number, shift, pad);
+    if (known) return known.value;
     const shifted = shl(this.m.register(number), shift);
     return this.m.keep(shift === pad ? shifted : and(shifted, maskOf(pad)));
   }
 
-  private setPart(number: Formula, shift: Formula, pad: Formula, value: Formula): void {
+  private setPart(number: Formula, shift: Formula, pad: Formula, result: Formula): void {
     const { m } = this;
-    m.setRegister(
-      number,
-      pad === 0 ? value : or(and(m.register(number), not(shr(maskOf(pad), shift))), shr(value, shift)),
-    );
+    if (pad === 0) return m.setRegister(number, result);
+    const value = m.keep(result);
+    const rest =
+      this.knownPart(number, shift, pad)?.rest ?? m.keep(and(m.register(number), not(shr(maskOf(pad), shift))));
+    m.setRegister(number, or(rest, shr(value, shift)), { shift, pad, value, rest });
+  }
+
+  /** Work that goes on in one byte or word need not put it into its register and take it out again at each step. */
+  private knownPart(number: Formula, shift: Formula, pad: Formula): Part | undefined {
+    const part = this.m.lastPart?.(number);
+    return part?.shift === shift && part.pad === pad ? part : undefined;
   }
 
   private readControl(control: string): Formula {

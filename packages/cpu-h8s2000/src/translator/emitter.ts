@@ -3,12 +3,12 @@ import type { Core } from '../engine/core';
 import { Area, BLANK, MASK_DELAY, Page, PAGES_AT, Quiet, Word } from '../engine/layout';
 import type { Form } from '../isa/form';
 import { add, and, below, equal, type Formula, isZero, or, sar, select, shl, shr, sub, unequal } from '../isa/formula';
-import { Flag, type Machine, type Service } from '../isa/machine';
+import { Flag, type Machine, type Part, type Service } from '../isa/machine';
 import { perform } from '../isa/meaning';
 import { SP } from '../isa/registers';
 import { branchIf, type Code, get, type Label, load, rotl, set, store, when } from './code';
 import { note } from './journal';
-import { Fuel, Journal, loadWord, storeWord } from './layout';
+import { Fuel, Journal, LABEL_OF_AT, loadWord, storeWord } from './layout';
 import { LeasedAccess } from './leased';
 import type { Leases } from './leases';
 import { Local, type Path } from './path';
@@ -20,6 +20,8 @@ export const REFUSED: Label = Symbol();
 export interface Ending {
   /** The address of the next instruction. */
   readonly next: Formula;
+  /** The number of the label there, if that has been looked up. */
+  readonly label: Formula | undefined;
   readonly fuel: number;
   /** The external area that its last bus cycle reads, or 0. */
   readonly lastRead: number;
@@ -47,6 +49,7 @@ export class Emitter implements Machine {
   /** Whether it guesses that a pointer leads to that register. */
   guesses = false;
   private next: Formula;
+  private label: Formula | undefined = undefined;
   private states = 0;
   /** Undefined before the first bus cycle, when only the path can know. */
   private lastRead: number | undefined = undefined;
@@ -109,8 +112,13 @@ export class Emitter implements Machine {
     return this.path.word(number as number);
   }
 
-  setRegister(number: Formula, value: Formula): void {
-    this.path.setWord(number as number, this.keep(value));
+  setRegister(number: Formula, value: Formula, part?: Part): void {
+    this.path.setWord(number as number, part ? value : this.keep(value));
+    this.path.parts[number as number] = part;
+  }
+
+  lastPart(number: Formula): Part | undefined {
+    return this.path.parts[number as number];
   }
 
   flag(which: Flag): Formula {
@@ -144,8 +152,13 @@ export class Emitter implements Machine {
   jump(address: Formula, checked: boolean): void {
     this.branches = this.form.condition > 1;
     this.next = this.keep(address);
-    this.discard(this.next);
-    if (checked) this.refuseIf(equal(load(2, 0, this.next), BLANK));
+    if (typeof this.next === 'number' || this.core.memory.timed) return this.checkTarget(checked);
+    // Where there is a label, there is code that is not blank.
+    const { code } = this.path;
+    this.label = this.keep(load(2, LABEL_OF_AT, this.next));
+    const start = code.length;
+    this.checkTarget(checked);
+    code.push(when(isZero(this.label), code.splice(start)));
   }
 
   /** No store is direct in a page of code, so the word cannot change before it is run. */
@@ -216,7 +229,7 @@ export class Emitter implements Machine {
   }
 
   protected get ending(): Ending {
-    return { next: this.next, fuel: (this.states << Fuel.Shift) + 1, lastRead: this.lastRead ?? 0 };
+    return { next: this.next, label: this.label, fuel: (this.states << Fuel.Shift) + 1, lastRead: this.lastRead ?? 0 };
   }
 
   /** The fuel, but for the path's cost and this instruction's `states`. */
@@ -253,7 +266,7 @@ export class Emitter implements Machine {
     entry.writes = steps.includes('write');
     this.refuseIf(unequal(address, place));
     // The page may have become memory since.
-    this.refuseIf(this.page(place));
+    if (!core.memory.relyOn(place, Page.Area | Page.Readable, 0)) this.refuseIf(this.page(place));
     this.guesses = typeof address !== 'number';
     this.leased = new LeasedAccess(this, slot);
     return true;
@@ -264,6 +277,11 @@ export class Emitter implements Machine {
     this.states += this.leased!.slot.states;
     this.lastRead = 0;
     return sub(this.time, 1);
+  }
+
+  private checkTarget(checked: boolean): void {
+    this.discard(this.next);
+    if (checked) this.refuseIf(equal(load(2, 0, this.next), BLANK));
   }
 
   private fetchCode(address: number): void {
@@ -285,8 +303,12 @@ export class Emitter implements Machine {
 
   /** Refuses unless the pages of these addresses have `flag` and are in `area`. */
   private require(addresses: readonly Formula[], flag: Page, area: number): void {
-    const pages = addresses.map((address) => this.page(address));
-    if (!this.core.memory.timed) return this.refuseIf(isZero(pages.reduce((all, page) => and(all, page), flag)));
-    for (const page of pages) this.refuseIf(unequal(and(page, Page.Area | flag), (area << Area.Shift) | flag));
+    const { memory } = this.core;
+    const wanted = (area << Area.Shift) | flag;
+    const pages = addresses
+      .filter((address) => typeof address !== 'number' || !memory.relyOn(address, Page.Area | flag, wanted))
+      .map((address) => this.page(address));
+    if (!memory.timed) return this.refuseIf(isZero(pages.reduce((all, page) => and(all, page), flag)));
+    for (const page of pages) this.refuseIf(unequal(and(page, Page.Area | flag), wanted));
   }
 }

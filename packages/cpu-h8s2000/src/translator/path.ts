@@ -1,6 +1,6 @@
 import { Word } from '../engine/layout';
 import { add, type Formula, isAtom, Operator } from '../isa/formula';
-import type { Machine } from '../isa/machine';
+import type { Machine, Part } from '../isa/machine';
 import { ZERO } from '../isa/registers';
 import { type Code, get, set } from './code';
 import { loadWord, storeWord } from './layout';
@@ -30,6 +30,8 @@ export class Path {
   /** The fuel of the instructions so far, which is not yet added. */
   cost = 0;
   compared: Machine['compared'] = undefined;
+  /** For each register that was last set in part, that part. */
+  parts: (Part | undefined)[] = [];
   /** The CPU's words by number, as far as they are known. */
   private values: (Formula | undefined)[] = Array<undefined>(Word.LastRead + 1).fill(undefined);
   /** A bit for each word that memory does not hold yet. */
@@ -45,6 +47,7 @@ export class Path {
     const copy = new Path(this.frame);
     copy.cost = this.cost;
     copy.compared = this.compared;
+    copy.parts = this.parts.slice();
     copy.values = this.values.slice();
     copy.changed = this.changed;
     return copy;
@@ -54,6 +57,10 @@ export class Path {
   begin(): void {
     this.busy.length = 0;
     for (const value of this.values) this.claim(value);
+    for (const part of this.parts) {
+      this.claim(part?.value);
+      this.claim(part?.rest);
+    }
     for (const value of this.compared ?? []) this.claim(value);
   }
 

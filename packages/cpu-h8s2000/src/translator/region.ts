@@ -1,5 +1,6 @@
 import { type Entry, Status } from '../engine/code-cache';
 import type { Core } from '../engine/core';
+import { BLANK } from '../engine/layout';
 import { statesOf } from '../isa/form';
 import type { Formula } from '../isa/formula';
 
@@ -9,6 +10,10 @@ const MOST_INSTRUCTIONS = 2 * ENOUGH_INSTRUCTIONS;
 /** A path from a label is cut after this many states, since it can run only if all of them fit before the limit. */
 export const LONGEST_PATH = 64;
 
+/** A place to which this many of a region's routines last returned is its home, of which this much is taken in. */
+const LEAST_RETURNS = 3;
+const HOME_INSTRUCTIONS = 24;
+
 /**
  * Instructions that are translated together: those that have run, can be reached from hot addresses, and are not
  * behind another region's label. They form trees. The root of each is a label, at which the region can be entered.
@@ -16,6 +21,13 @@ export const LONGEST_PATH = 64;
 export class Region {
   readonly entries = new Set<Entry>();
   readonly labels = new Set<Entry>();
+  /**
+   * The code to which most of its routines return, such as a loop that calls tasks from a table, in the order found.
+   * If another region has that code, this one has a copy, so that it need not be left between one call and the next.
+   */
+  readonly home: Entry[] = [];
+  /** Those copies. Their labels are for the region's own use. */
+  readonly guests = new Set<Entry>();
   /** What the interpreter has spent on its trees that did not fit, and whether it has stepwise code for those. */
   tailCost = 0;
   hasSteps = false;
@@ -31,6 +43,7 @@ export class Region {
         this.explore(routines[index], routines);
       }
     }
+    this.takeHome();
     for (const label of this.labels) this.cut(label, 0);
   }
 
@@ -58,19 +71,43 @@ export class Region {
     const queue = [{ entry: start, isLabel: true }];
     for (const { entry, isLabel } of queue) {
       const met = entries.has(entry);
-      if (!met && (entry.status !== Status.Ready || entries.size >= MOST_INSTRUCTIONS)) continue;
+      if (!met && (entry.status !== Status.Ready || isBlank(entry) || entries.size >= MOST_INSTRUCTIONS)) continue;
       if (met || isLabel) labels.add(entry);
       if (met) continue;
       entries.add(entry);
-      const { operation, destination } = entry.instruction!.form;
+      const { operation } = entry.instruction!.form;
       const seen = entry.targets ?? [];
       if (operation === 'jsr') routines.push(...seen);
       else for (const target of seen) queue.push({ entry: target, isLabel: true });
       if (operation === 'jsr' || operation === 'trapa') queue.push({ entry: entry.next, isLabel: true });
-      // After a detour or a change of the masks, the budget must be checked again.
-      const endsTree = entry.detours || destination.kind === 'ccr';
-      for (const next of this.successors(entry)) queue.push({ entry: next, isLabel: endsTree });
+      for (const next of this.successors(entry)) queue.push({ entry: next, isLabel: endsTree(entry) });
     }
+  }
+
+  private takeHome(): void {
+    const { entries, labels, home, guests } = this;
+    const start = this.commonestReturn();
+    const queue = start ? [{ entry: start, isLabel: true }] : [];
+    for (const { entry, isLabel } of queue) {
+      const isNew = !entries.has(entry);
+      if (isNew && (entry.status > Status.Label || isBlank(entry) || home.length === HOME_INSTRUCTIONS)) continue;
+      // Once there are copies, an instruction that is met again may have a second way in.
+      if (isLabel || (!isNew && guests.size > 0)) labels.add(entry);
+      if (home.includes(entry) || home.length === HOME_INSTRUCTIONS) continue;
+      home.push(entry);
+      if (isNew) guests.add(entry);
+      entries.add(entry);
+      for (const next of this.successors(entry))
+        queue.push({ entry: next, isLabel: endsTree(entry) || (!guests.has(entry) && !entries.has(next)) });
+    }
+  }
+
+  private commonestReturn(): Entry | undefined {
+    const counts = new Map<Entry, number>();
+    for (const { instruction, target } of this.entries)
+      if (instruction!.form.operation === 'rts') counts.set(target, (counts.get(target) ?? 0) + 1);
+    const [target, count] = [...counts].sort((a, b) => b[1] - a[1])[0] ?? [];
+    return count >= LEAST_RETURNS ? target : undefined;
   }
 
   private cut(entry: Entry, states: number): void {
@@ -82,3 +119,8 @@ export class Region {
     }
   }
 }
+
+const isBlank = ({ instruction }: Entry): boolean => instruction!.words[0] === BLANK;
+
+/** After a detour or a change of the masks, the budget must be checked again. */
+const endsTree = ({ detours, instruction }: Entry): boolean => detours || instruction!.form.destination.kind === 'ccr';

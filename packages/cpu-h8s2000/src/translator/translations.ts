@@ -50,7 +50,7 @@ export class Translations {
   add(seeds: readonly Entry[]): number {
     const region = new Region(seeds, this.core);
     if (region.labels.size > 0 && this.translate(region, false)) {
-      for (const entry of region.labels) entry.status = Status.Label;
+      for (const entry of region.labels) if (!region.guests.has(entry)) entry.status = Status.Label;
       for (const entry of region.entries) entry.copies++;
     }
     return region.entries.size;
@@ -97,9 +97,10 @@ export class Translations {
     const writer = new Writer(this.core, this.leases, region, this.labels + 1, stepwise);
     const body = writer.write();
     this.table.set(place, compile(body, writer.frame.locals, this.shared, this.host));
-    for (const { address } of writer.labels) {
-      (stepwise ? this.stepOf : this.labelOf)[address >> 1] = ++this.labels;
-      this.regionOf[this.labels] = place;
+    for (const entry of writer.labels) {
+      this.regionOf[++this.labels] = place;
+      if (stepwise) this.stepOf[entry.address >> 1] = this.labels;
+      else if (!region.guests.has(entry)) this.labelOf[entry.address >> 1] = this.labels;
     }
     regions.push({ region, stepwise });
     this.instructions += size;
@@ -113,13 +114,14 @@ export class Translations {
     this.core.end = 0;
     regions.forEach((translation, index) => {
       if (translation === undefined || (stale !== undefined && !translation.region.entries.has(stale))) return;
-      const { labels, entries } = translation.region;
+      const { labels, entries, guests } = translation.region;
       const place = ATTENDANT + 1 + index;
       if (translation.stepwise) {
         // A later region may hold the same instruction.
         for (const { address } of entries) if (regionOf[stepOf[address >> 1]] === place) stepOf[address >> 1] = 0;
       } else {
         for (const entry of labels) {
+          if (guests.has(entry)) continue;
           this.labelOf[entry.address >> 1] = 0;
           entry.status = Status.Ready;
         }

@@ -19,6 +19,8 @@ const STEPS_COST = 10_000;
 const STEP_COST = 100;
 /** Leaving generated code, and coming back. */
 const EXIT_COST = 20;
+/** Ending the loans, and making them again. */
+const LOANS_COST = 300;
 /** An address that has cost less than one part in this many is not hot. */
 const RAREST_SEED = 500;
 
@@ -115,7 +117,7 @@ export class Translator extends Interpreter {
   private interpretTail(root: Entry): void {
     const { core } = this;
     const region = this.translations!.regionAt(root.address);
-    const before = core.executed;
+    const before = core.executed - (core.hasLoans ? LOANS_COST : 0);
     if (this.mayInterpret()) this.interpret(root, Status.Label);
     if (region === undefined || region.hasSteps) return;
     region.tailCost += Math.max(0, core.executed - before) + EXIT_COST;

@@ -1,10 +1,11 @@
 import { type Entry, Status } from '../engine/code-cache';
 import type { Core } from '../engine/core';
 import { COUNTS_AT, Word } from '../engine/layout';
-import { add, atMost, type Formula, sub } from '../isa/formula';
+import { add, atMost, equal, type Formula, sub } from '../isa/formula';
 import {
   block,
   branch,
+  branchIf,
   branchTable,
   callHost,
   type Code,
@@ -45,11 +46,14 @@ export class Writer {
   readonly frame: Frame = { locals: Local.Values, reserved: Local.Values };
   private readonly indexOf: ReadonlyMap<number, number>;
   private readonly blocks: readonly Label[];
+  /** The trees of the region's home come last, after the RTS, so that a return there is a branch forward. */
+  private readonly firstAtHome: number;
   private tree = 0;
   /** In the tree in progress, the most states that can pass before an instruction starts, and whether it is a loop. */
   private latestStart = 0;
   private loops = false;
   private anyReturn: Entry | undefined = undefined;
+  private inReturn = false;
 
   constructor(
     private readonly core: Core,
@@ -58,20 +62,26 @@ export class Writer {
     private readonly firstLabel: number,
     private readonly stepwise: boolean,
   ) {
-    this.labels = [...(stepwise ? region.entries : region.labels)].sort((a, b) => a.address - b.address);
+    const home = stepwise ? [] : region.home.filter((entry) => region.labels.has(entry));
+    const others = [...(stepwise ? region.entries : region.labels)].filter((entry) => !home.includes(entry));
+    this.labels = [...others.sort((a, b) => a.address - b.address), ...home];
+    this.firstAtHome = others.length;
     this.indexOf = new Map(this.labels.map(({ address }, index) => [address, index]));
     this.blocks = this.labels.map(() => Symbol());
   }
 
   write(): Code {
     let code = branchTable(sub(get(Local.Label), this.firstLabel), [...this.blocks, EXIT]);
-    for (this.tree = 0; this.tree < this.labels.length; this.tree++) {
-      code = [block(this.blocks[this.tree], code), this.writeTree(this.labels[this.tree])];
-    }
-    if (this.anyReturn) {
-      const path = new Path(this.frame);
-      this.translate(path, this.anyReturn, get(Local.Pc));
-      code = [block(RETURN, code), path.code];
+    for (this.tree = 0; this.tree <= this.labels.length; this.tree++) {
+      if (this.tree === this.firstAtHome && this.anyReturn) {
+        const path = new Path(this.frame);
+        this.inReturn = true;
+        this.translate(path, this.anyReturn, get(Local.Pc));
+        this.inReturn = false;
+        code = [block(RETURN, code), path.code];
+      }
+      if (this.tree < this.labels.length)
+        code = [block(this.blocks[this.tree], code), this.writeTree(this.labels[this.tree])];
     }
     return [block(EXIT, loop(DISPATCH, code)), get(Local.Pc), get(Local.Fuel)];
   }
@@ -93,6 +103,7 @@ export class Writer {
     if (
       entry.instruction!.form.operation !== 'rts' ||
       entry.detours ||
+      this.tree >= this.firstAtHome ||
       this.core.memory.timed ||
       this.core.counts.users > 0
     )
@@ -147,28 +158,31 @@ export class Writer {
   private detour(before: Path, entry: Entry): Code {
     const after = new Path(this.frame);
     after.code.push(before.settle(), set(Local.Fuel, callHost(entry.address, get(Local.Fuel))));
-    this.jump(
-      after,
-      entry.instruction!.form.steps.includes('target') ? after.keep(loadWord(Word.Pc)) : entry.following,
-    );
+    if (entry.instruction!.form.steps.includes('target')) this.jumpIndirectly(after, after.keep(loadWord(Word.Pc)));
+    else this.jump(after, entry.following);
     return after.code;
   }
 
-  private goOn(path: Path, from: Entry, { next, fuel, lastRead }: Ending): void {
+  private goOn(path: Path, from: Entry, { next, label, fuel, lastRead }: Ending): void {
     path.cost += fuel;
     if (this.core.memory.timed) path.setWord(Word.LastRead, lastRead);
     const entry = this.stepwise ? undefined : this.region.inlineAfter(from, next);
     if (entry) this.follow(path, entry);
-    else this.jump(path, next);
+    else if (typeof next === 'number') this.jump(path, next);
+    else this.jumpIndirectly(path, next, label);
   }
 
-  private jump(path: Path, address: Formula): void {
+  private jumpIndirectly(path: Path, address: Formula, label: Formula = load(2, LABEL_OF_AT, address)): void {
+    const { code } = path;
+    const home: Entry | undefined = this.labels[this.firstAtHome];
+    code.push(path.settle());
+    if (this.inReturn && home) code.push(branchIf(equal(address, home.address), this.blocks[this.firstAtHome]));
+    code.push(set(Local.Pc, address), set(Local.Label, label), branch(DISPATCH));
+  }
+
+  private jump(path: Path, address: number): void {
     const { code } = path;
     code.push(path.settle());
-    if (typeof address !== 'number') {
-      code.push(set(Local.Pc, address), set(Local.Label, load(2, LABEL_OF_AT, address)), branch(DISPATCH));
-      return;
-    }
     const index = this.indexOf.get(address);
     const leave = [set(Local.Pc, address), branch(EXIT)];
     if (this.stepwise && index !== undefined && this.labels[index].status === Status.Label)
