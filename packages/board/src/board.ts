@@ -70,7 +70,7 @@ export class Board {
   private readonly conditionTimer = this.scheduler.nanoseconds.createTimer(() => undefined);
   private readonly inputListeners = new Listeners<[input: Input]>();
   /** For each chip and part, the actions that have been used. */
-  readonly #preparers = new Map<string, Map<string, Preparer>>();
+  private readonly preparers = new Map<string, Map<string, Preparer>>();
 
   /** The first chip. */
   get mcu(): Mcu {
@@ -154,8 +154,8 @@ export class Board {
   /** @internal Checks an input, and gives the function that carries it out unrecorded. */
   prepare(input: Input): () => unknown {
     const target = this.nameOf(String(input.target));
-    const known = this.#preparers.get(target)?.get(input.action);
-    return (known ?? this.#findPreparer(target, input.action))(input.args);
+    const known = this.preparers.get(target)?.get(input.action);
+    return (known ?? this.findPreparer(target, input.action))(input.args);
   }
 
   /** Hears of each input after it is applied. Returns a function that stops listening. */
@@ -313,7 +313,7 @@ export class Board {
     return name === undefined ? names[0] : findName(name, names, 'chip');
   }
 
-  #findPreparer(target: string, typed: string): Preparer {
+  private findPreparer(target: string, typed: string): Preparer {
     const isChip = Object.hasOwn(this.chips, target);
     const action = findAction(isChip ? CHIP_ACTIONS : this.declarations[target].declares.actions, typed, target);
     const check = argumentCheck(action);
@@ -321,7 +321,7 @@ export class Board {
       const args = check(values);
       return () => action.run(isChip ? this.chipRecords[target].inputs : this.parts[target], ...args);
     };
-    this.#preparers.set(target, (this.#preparers.get(target) ?? new Map()).set(action.name, preparer));
+    this.preparers.set(target, (this.preparers.get(target) ?? new Map()).set(action.name, preparer));
     return preparer;
   }
 
