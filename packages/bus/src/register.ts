@@ -315,6 +315,6 @@ export class Register implements RegisterPort {
     const { writableBits, stored: previous } = this;
     const { write } = this.behaviour;
     this.stored = (previous & ~writableBits) | (value & writableBits);
-    if (write !== undefined) write(value, previous);
+    if (write !== undefined && this.stored !== previous) write(value, previous);
   };
 }

@@ -28,6 +28,7 @@ import { REFUSED } from './emitter';
 import { EntryEmitter } from './entry-emitter';
 import { note } from './journal';
 import { Fuel, Journal, Loan, loadWord, LOANS_AT, Stop, storeWord, Term } from './layout';
+import type { Source } from './module';
 import { type Frame, Local, Path } from './path';
 
 /** The locals after those that a path knows of. */
@@ -41,7 +42,7 @@ const setWord = (name: Loan | Term, value: Formula, loan = LOAN): Code => store(
 const min = (a: Formula, b: Formula): Formula => select(less(a, b), a, b);
 const stands = (loan: number): Formula => select(word(Loan.Flag, loan), word(Loan.Enable, loan), 0);
 
-export function attendant(core: Core): { body: Code; locals: number } {
+export function attendant(core: Core): Source {
   const frame: Frame = { locals: LOCALS, reserved: LOCALS };
   const [done, each] = [Symbol(), Symbol()];
   const lateMask = select(less(get(NOW), loadWord(Word.LateMaskEnd)), loadWord(Word.LateMask), 0);

@@ -2,12 +2,12 @@ import { Word } from '../engine/layout';
 import { add, and, atMost, below, equal, isZero, less, sar, shl } from '../isa/formula';
 import { block, branch, branchIf, callIndirect, type Code, get, load, loop, set, when } from './code';
 import { ATTENDANT, Fuel, LABEL_OF_AT, loadWord, REGION_OF_AT, STEP_OF_AT, Stop, storeWord } from './layout';
+import type { Source } from './module';
 
 const [ADDRESS, FUEL, LABEL] = [0, 1, 2];
-export const DISPATCHER_LOCALS = 3;
 
 /** The way in from JavaScript: `(pc, fuel) => fuel`. It calls region after region until one stops or there is none. */
-export function dispatcher(): Code {
+export function dispatcher(): Source {
   const [done, again] = [Symbol(), Symbol()];
   const [end, emptyAt] = [loadWord(Word.End), loadWord(Word.EmptyAt)];
   const pc = and(get(ADDRESS), Stop.Address);
@@ -17,7 +17,7 @@ export function dispatcher(): Code {
     branch(done),
   ];
   const callRegion = when(get(LABEL), call(load(2, REGION_OF_AT, shl(get(LABEL), 1)), get(LABEL)));
-  return [
+  const body = [
     block(
       done,
       loop(again, [
@@ -38,4 +38,5 @@ export function dispatcher(): Code {
     storeWord(Word.Pc, get(ADDRESS)),
     get(FUEL),
   ];
+  return { body, locals: LABEL + 1 };
 }

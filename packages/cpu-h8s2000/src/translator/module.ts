@@ -16,31 +16,47 @@ const NO_RESULT = 0x40;
  */
 const IS_SHARED = typeof SharedArrayBuffer === 'function';
 
+/** A function's code, and the number of its locals, which start with the two parameters. */
+export interface Source {
+  readonly body: Code;
+  readonly locals: number;
+}
+
 /**
- * Compiles a region, which imports the host, or the dispatcher, which imports the table of regions. The locals start
- * with the two parameters. Throws where generated code is forbidden.
+ * Compiles functions of regions, which import the host, or the dispatcher, which imports the table of those. Throws
+ * where generated code is forbidden.
  */
-export function compile(body: Code, locals: number, memory: WasmMemory, other: Host | WasmTable): Generated {
+export function compile(sources: readonly Source[], memory: WasmMemory, other: Host | WasmTable): Generated[] {
   const isRegion = typeof other === 'function';
-  const code = [1, locals - 2, I32];
-  encode(body, code, []);
-  code.push(Opcode.End);
-  const type = (count: number): number[] => [0x60, 2, I32, I32, count, ...Array<number>(count).fill(I32)];
-  // The imports are named "h"."m" and "h"."o", and the export "f".
+  const count = unsigned(sources.length);
+  const code = [...count];
+  for (const { body, locals } of sources) {
+    const start = code.push(0, 0, 0);
+    code.push(1, locals - 2, I32);
+    encode(body, code, []);
+    const size = code.push(Opcode.End) - start;
+    // The size is not known until now, so it takes three bytes whatever it is.
+    code.splice(start - 3, 3, (size & 0x7f) | 0x80, ((size >> 7) & 0x7f) | 0x80, size >> 14);
+  }
+  const type = (results: number): number[] => [0x60, 2, I32, I32, results, ...Array<number>(results).fill(I32)];
+  const name = (text: string): number[] => [text.length, ...Array.from(text, (letter) => letter.charCodeAt(0))];
   const pages = unsigned(memory.buffer.byteLength >> 16);
-  const memoryImport = [1, 0x68, 1, 0x6d, 2, IS_SHARED ? 3 : 1, ...pages, ...pages];
-  const otherImport = [1, 0x68, 1, 0x6f, ...(isRegion ? [0, 1] : [1, FUNCTIONS, 0, 0])];
-  const size = unsigned(code.length);
+  const memoryImport = [...name('h'), ...name('m'), 2, IS_SHARED ? 3 : 1, ...pages, ...pages];
+  const otherImport = [...name('h'), ...name('o'), ...(isRegion ? [0, 1] : [1, FUNCTIONS, 0, 0])];
   const head = [
     ...[0, 0x61, 0x73, 0x6d, 1, 0, 0, 0],
     ...section(1, [2, ...type(2), ...type(1)]),
     ...section(2, [2, ...memoryImport, ...otherImport]),
-    ...section(3, [1, isRegion ? 0 : 1]),
-    ...section(7, [1, 1, 0x66, 0, isRegion ? 1 : 0]),
-    ...[10, ...unsigned(1 + size.length + code.length), 1, ...size],
+    ...section(3, [...count, ...sources.map(() => (isRegion ? 0 : 1))]),
+    ...section(7, [...count, ...sources.flatMap((_, n) => [...name(`${n}`), 0, ...unsigned(isRegion ? n + 1 : n)])]),
+    ...[10, ...unsigned(code.length)],
   ];
+  const bytes = new Uint8Array(head.length + code.length);
+  bytes.set(head);
+  bytes.set(code, head.length);
   const { Module, Instance } = wasm();
-  return new Instance(new Module(new Uint8Array(head.concat(code))), { h: { m: memory, o: other } }).exports.f;
+  const { exports } = new Instance(new Module(bytes), { h: { m: memory, o: other } });
+  return sources.map((_, n) => exports[n]);
 }
 
 function section(id: number, content: number[]): number[] {
@@ -104,7 +120,7 @@ interface Wasm {
   Memory: new (size: { initial: number; maximum: number; shared: boolean }) => WasmMemory;
   Table: new (size: { initial: number; element: 'anyfunc' }) => WasmTable;
   Module: new (bytes: Uint8Array) => object;
-  Instance: new (module: object, imports: object) => { exports: { f: Generated } };
+  Instance: new (module: object, imports: object) => { exports: Record<number, Generated> };
 }
 
 function wasm(): Wasm {

@@ -2,7 +2,7 @@ import { type Entry, Status } from '../engine/code-cache';
 import type { Core } from '../engine/core';
 import type { CpuMode } from '../isa/form';
 import { attendant } from './attendant';
-import { dispatcher, DISPATCHER_LOCALS } from './dispatcher';
+import { dispatcher } from './dispatcher';
 import { ATTENDANT, LABEL_OF_AT, MOST_LABELS, MOST_REGIONS, REGION_OF_AT, STEP_OF_AT } from './layout';
 import type { Leases } from './leases';
 import { compile, createTable, type Generated, type Host, type WasmMemory } from './module';
@@ -12,22 +12,29 @@ import { Writer } from './writer';
 /** More than the flash of any chip of this family holds. Past this, or the other bounds, all are dropped. */
 const MOST_INSTRUCTIONS = 0x10000;
 
-/** A region's function, or that of its stepwise code. */
+/** The time that an optimising compiler takes grows with the square of a function's labels. */
+const STEPS_IN_FUNCTION = 48;
+const MOST_FUNCTIONS = MOST_REGIONS + Math.ceil(MOST_INSTRUCTIONS / STEPS_IN_FUNCTION);
+
+/** A region's function, or those of its stepwise code, by their places in the table. */
 interface Translation {
   readonly region: Region;
   readonly stepwise: boolean;
+  readonly places: readonly number[];
 }
 
 /** The regions that have been compiled. One lasts as long as all the decoded instructions that it was made from. */
 export class Translations {
   /** Runs from a label: `(pc, fuel) => fuel`. */
   readonly enter: Generated;
-  private readonly table = createTable(ATTENDANT + 1 + MOST_REGIONS);
+  private readonly table = createTable(ATTENDANT + 1 + MOST_FUNCTIONS);
   private readonly labelOf: Uint16Array;
   private readonly stepOf: Uint16Array;
   private readonly regionOf: Uint16Array;
-  /** By their places in the table. Neither places nor labels are used again until all are dropped. */
+  /** Neither places nor labels are used again until all are dropped. */
   private readonly regions: (Translation | undefined)[] = [];
+  private readonly byPlace: (Region | undefined)[] = [];
+  private functions = 0;
   private labels = 0;
   private instructions = 0;
   private attendantMode: CpuMode | undefined = undefined;
@@ -39,7 +46,7 @@ export class Translations {
     private readonly leases: Leases,
     private readonly host: Host,
   ) {
-    this.enter = compile(dispatcher(), DISPATCHER_LOCALS, shared, this.table);
+    [this.enter] = compile([dispatcher()], shared, this.table);
     this.labelOf = new Uint16Array(shared.buffer, LABEL_OF_AT, 0x800000);
     this.stepOf = new Uint16Array(shared.buffer, STEP_OF_AT, 0x800000);
     this.regionOf = new Uint16Array(shared.buffer, REGION_OF_AT, MOST_LABELS + 1);
@@ -65,7 +72,7 @@ export class Translations {
   /** The region that has a label at this address. */
   regionAt(address: number): Region | undefined {
     const label = this.labelOf[address >> 1];
-    return label === 0 ? undefined : this.regions[this.regionOf[label] - ATTENDANT - 1]!.region;
+    return label === 0 ? undefined : this.byPlace[this.regionOf[label]];
   }
 
   hasStepAt(address: number): boolean {
@@ -76,8 +83,7 @@ export class Translations {
   prepareAttendant(): void {
     const { core } = this;
     if (this.attendantMode === core.mode) return;
-    const { body, locals } = attendant(core);
-    this.table.set(ATTENDANT, compile(body, locals, this.shared, this.host));
+    this.table.set(ATTENDANT, compile([attendant(core)], this.shared, this.host)[0]);
     this.attendantMode = core.mode;
   }
 
@@ -85,7 +91,6 @@ export class Translations {
   private translate(region: Region, stepwise: boolean): boolean {
     const { regions } = this;
     const { size } = region.entries;
-    const place = ATTENDANT + 1 + regions.length;
     if (
       this.labels + size > MOST_LABELS ||
       this.instructions + size > MOST_INSTRUCTIONS ||
@@ -94,15 +99,29 @@ export class Translations {
       this.drop(undefined);
       return false;
     }
-    const writer = new Writer(this.core, this.leases, region, this.labels + 1, stepwise);
-    const body = writer.write();
-    this.table.set(place, compile(body, writer.frame.locals, this.shared, this.host));
-    for (const entry of writer.labels) {
-      this.regionOf[++this.labels] = place;
-      if (stepwise) this.stepOf[entry.address >> 1] = this.labels;
-      else if (!region.guests.has(entry)) this.labelOf[entry.address >> 1] = this.labels;
-    }
-    regions.push({ region, stepwise });
+    let firstLabel = this.labels + 1;
+    const writers = (stepwise ? stepsOf(region) : [undefined]).map((steps) => {
+      const writer = new Writer(this.core, this.leases, region, firstLabel, steps);
+      firstLabel += writer.labels.length;
+      return writer;
+    });
+    const functions = compile(
+      writers.map((writer) => writer.write()),
+      this.shared,
+      this.host,
+    );
+    const places = writers.map(({ labels }, index) => {
+      const place = ATTENDANT + ++this.functions;
+      this.table.set(place, functions[index]);
+      this.byPlace[place] = region;
+      for (const entry of labels) {
+        this.regionOf[++this.labels] = place;
+        if (stepwise) this.stepOf[entry.address >> 1] = this.labels;
+        else if (!region.guests.has(entry)) this.labelOf[entry.address >> 1] = this.labels;
+      }
+      return place;
+    });
+    regions.push({ region, stepwise, places });
     this.instructions += size;
     return true;
   }
@@ -115,10 +134,11 @@ export class Translations {
     regions.forEach((translation, index) => {
       if (translation === undefined || (stale !== undefined && !translation.region.entries.has(stale))) return;
       const { labels, entries, guests } = translation.region;
-      const place = ATTENDANT + 1 + index;
+      const { places } = translation;
       if (translation.stepwise) {
         // A later region may hold the same instruction.
-        for (const { address } of entries) if (regionOf[stepOf[address >> 1]] === place) stepOf[address >> 1] = 0;
+        for (const { address } of entries)
+          if (places.includes(regionOf[stepOf[address >> 1]])) stepOf[address >> 1] = 0;
       } else {
         for (const entry of labels) {
           if (guests.has(entry)) continue;
@@ -127,9 +147,19 @@ export class Translations {
         }
         for (const entry of entries) entry.copies--;
       }
-      this.table.set(place, null);
+      for (const place of places) {
+        this.table.set(place, null);
+        this.byPlace[place] = undefined;
+      }
       regions[index] = undefined;
     });
-    if (stale === undefined) regions.length = this.labels = this.instructions = 0;
+    if (stale === undefined) regions.length = this.functions = this.labels = this.instructions = 0;
   }
+}
+
+/** A region's instructions, in groups of neighbours. */
+function stepsOf({ entries }: Region): Entry[][] {
+  const sorted = [...entries].sort((a, b) => a.address - b.address);
+  const count = Math.ceil(sorted.length / STEPS_IN_FUNCTION);
+  return Array.from({ length: count }, (_, n) => sorted.slice(n * STEPS_IN_FUNCTION, (n + 1) * STEPS_IN_FUNCTION));
 }

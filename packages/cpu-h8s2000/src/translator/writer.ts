@@ -20,6 +20,7 @@ import {
 import { Emitter, type Ending, REFUSED } from './emitter';
 import { Fuel, LABEL_OF_AT, loadWord, Stop } from './layout';
 import type { Leases } from './leases';
+import type { Source } from './module';
 import { type Frame, Local, Path } from './path';
 import { LONGEST_PATH, type Region } from './region';
 
@@ -38,16 +39,18 @@ const RETURN: Label = Symbol();
  * Writes the function for a region: `(label, fuel) => [pc, fuel]`. Its trees stand in the order of their addresses, each
  * after the end of a block, so that a branch forward or to its own root is direct. Others go through one jump table.
  *
- * In `stepwise` code each instruction is a tree of its own. That is slower, but can start and stop at any instruction.
+ * Given `steps`, it writes stepwise code for those instructions instead. Each is then a tree of its own, which is slower,
+ * but can start and stop anywhere.
  */
 export class Writer {
   /** The region's labels, which are numbered from `firstLabel` in this order. */
   readonly labels: readonly Entry[];
-  readonly frame: Frame = { locals: Local.Values, reserved: Local.Values };
+  private readonly frame: Frame = { locals: Local.Values, reserved: Local.Values };
   private readonly indexOf: ReadonlyMap<number, number>;
   private readonly blocks: readonly Label[];
   /** The trees of the region's home come last, after the RTS, so that a return there is a branch forward. */
   private readonly firstAtHome: number;
+  private readonly stepwise: boolean;
   private tree = 0;
   /** In the tree in progress, the most states that can pass before an instruction starts, and whether it is a loop. */
   private latestStart = 0;
@@ -60,17 +63,18 @@ export class Writer {
     private readonly leases: Leases,
     private readonly region: Region,
     private readonly firstLabel: number,
-    private readonly stepwise: boolean,
+    steps?: readonly Entry[],
   ) {
+    const stepwise = (this.stepwise = steps !== undefined);
     const home = stepwise ? [] : region.home.filter((entry) => region.labels.has(entry));
-    const others = [...(stepwise ? region.entries : region.labels)].filter((entry) => !home.includes(entry));
+    const others = [...(steps ?? region.labels)].filter((entry) => !home.includes(entry));
     this.labels = [...others.sort((a, b) => a.address - b.address), ...home];
     this.firstAtHome = others.length;
     this.indexOf = new Map(this.labels.map(({ address }, index) => [address, index]));
     this.blocks = this.labels.map(() => Symbol());
   }
 
-  write(): Code {
+  write(): Source {
     let code = branchTable(sub(get(Local.Label), this.firstLabel), [...this.blocks, EXIT]);
     for (this.tree = 0; this.tree <= this.labels.length; this.tree++) {
       if (this.tree === this.firstAtHome && this.anyReturn) {
@@ -83,7 +87,7 @@ export class Writer {
       if (this.tree < this.labels.length)
         code = [block(this.blocks[this.tree], code), this.writeTree(this.labels[this.tree])];
     }
-    return [block(EXIT, loop(DISPATCH, code)), get(Local.Pc), get(Local.Fuel)];
+    return { body: [block(EXIT, loop(DISPATCH, code)), get(Local.Pc), get(Local.Fuel)], locals: this.frame.locals };
   }
 
   private writeTree(root: Entry): Code {
