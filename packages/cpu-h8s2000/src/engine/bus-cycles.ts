@@ -44,6 +44,8 @@ export class BusCycles implements WordSource {
   /** The instruction that last read the port, and how many times running. */
   lastReader = -1;
   private reads = 0;
+  /** Counts the reads and writes of the port, for whoever last set it to 0. */
+  portAccesses = 0;
   /** The last external read: its area, and the tick at which it ended. So other cycles need not cancel it. */
   private readArea = 0;
   private readEnd = -1;
@@ -221,6 +223,7 @@ export class BusCycles implements WordSource {
 
   private afterRead(entry: Entry, address: number, bytes: 1 | 2, states: number): void {
     this.ticks += states;
+    this.portAccesses = (this.portAccesses + 1) & 0xffff;
     if (this.watch !== undefined) this.watch.portRead(address, bytes);
     if (entry.address !== this.lastReader) {
       entry.detours = true;
@@ -247,6 +250,7 @@ export class BusCycles implements WordSource {
 
   private afterWrite(entry: Entry, address: number, states: number): void {
     this.ticks += states;
+    this.portAccesses = (this.portAccesses + 1) & 0xffff;
     entry.detours = true;
     entry.portAddress = address;
     if (this.watch !== undefined) this.watch.spoil();

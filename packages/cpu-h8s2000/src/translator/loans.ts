@@ -143,13 +143,14 @@ export class Loans {
     return this.byVector[vector] ?? undefined;
   }
 
-  /** An interrupt has come from the controller. */
-  noteInterrupt(vector: number): void {
+  /** An interrupt has come from the controller. Returns whether a loan is wanted for it. */
+  noteInterrupt(vector: number): boolean {
     const account = this.byVector[vector] === undefined ? this.open(vector) : this.byVector[vector];
-    if (account === null) return;
+    if (account === null) return false;
     account.tries = MOST_TRIES;
-    if (this.wait > 0) this.wait--;
-    else this.wanted = true;
+    if (this.wait === 0) return (this.wanted = true);
+    this.wait--;
+    return false;
   }
 
   /** A loan has ended, or was not to be had. */
@@ -161,6 +162,11 @@ export class Loans {
     if (this.wanted) return;
     this.wait = this.penalty = Math.min(2 * this.penalty + FIRST_CREDIT, LONGEST_WAIT);
     this.credit = FIRST_CREDIT;
+  }
+
+  /** There is new code for loans to run on, so they may pay now. */
+  forgive(): void {
+    this.wait = this.penalty = 0;
   }
 
   /** Asks for the loans that are wanted. The interrupt controller must be quiet. True if an account has got its first. */

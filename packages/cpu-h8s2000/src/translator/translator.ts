@@ -19,8 +19,10 @@ const STEPS_COST = 10_000;
 const STEP_COST = 100;
 /** Leaving generated code, and coming back. */
 const EXIT_COST = 20;
-/** Ending the loans, and making them again. */
-const LOANS_COST = 300;
+/** An access to a register, which a lease may save. */
+const ACCESS_COST = 50;
+/** An interrupt that comes from the controller, beyond one that is on loan. */
+const INTERRUPT_COST = 300;
 /** An address that has cost less than one part in this many is not hot. */
 const RAREST_SEED = 500;
 
@@ -36,6 +38,8 @@ export class Translator extends Interpreter {
   private readonly leases: Leases;
   private readonly loans: Loans;
   private readonly journal: JournalReader;
+  /** Whether the last interrupt could have been on loan, and no code has been blamed for it yet. */
+  private missedLoan = false;
   private lastDetour = -1;
   private forbidden = false;
   /** The tick at which generated code last started or went on. */
@@ -76,7 +80,7 @@ export class Translator extends Interpreter {
   }
 
   override noteInterrupt(vector: number): void {
-    this.loans.noteInterrupt(vector);
+    this.missedLoan = this.loans.noteInterrupt(vector);
   }
 
   private advance(): boolean {
@@ -117,26 +121,39 @@ export class Translator extends Interpreter {
   private interpretTail(root: Entry): void {
     const { core } = this;
     const region = this.translations!.regionAt(root.address);
-    const before = core.executed - (core.hasLoans ? LOANS_COST : 0);
+    const before = core.executed;
+    core.portAccesses = 0;
     if (this.mayInterpret()) this.interpret(root, Status.Label);
     if (region === undefined || region.hasSteps) return;
-    region.tailCost += Math.max(0, core.executed - before) + EXIT_COST;
+    region.tailCost += this.costSince(before);
     const isWorthIt = region.tailCost >= (STEPS_COST + STEP_COST * region.entries.size) * this.patience;
     // The tail may have changed the code.
     if (isWorthIt && region === this.translations!.regionAt(root.address))
-      this.generate(() => this.translations!.addSteps(region));
+      this.generate(() => {
+        this.translations!.addSteps(region);
+        this.loans.forgive();
+      });
   }
 
   /** Interprets, and translates if that has become worth while. `wanted` says that a label here would be of use. */
   private explore(entry: Entry, wanted: boolean): void {
     const { core, seeds } = this;
     const before = core.executed;
+    core.portAccesses = 0;
     this.interpret(entry, Status.Ready);
     if (this.forbidden || !(wanted || entry.copies === 0)) return;
-    const cost = Math.max(0, core.executed - before) + EXIT_COST;
+    const cost = this.costSince(before);
     if (wanted) seeds.set(entry.address, (seeds.get(entry.address) ?? 0) + cost);
     this.spent += cost;
     if (this.spent >= this.due * this.patience && this.works) this.translate(entry);
+  }
+
+  /** What the interpreter has cost since it had completed so many instructions. */
+  private costSince(executed: number): number {
+    const { core, missedLoan } = this;
+    this.missedLoan = false;
+    const extra = ACCESS_COST * core.portAccesses + (missedLoan ? INTERRUPT_COST : 0);
+    return Math.max(0, core.executed - executed) + EXIT_COST + extra;
   }
 
   /** Grows a region from the addresses that cost most, or from `latest` if the time has gone elsewhere. */
