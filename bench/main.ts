@@ -93,7 +93,7 @@ async function measure(
     earlier: peer(
       earlier && existsSync(join(earlier.root, subject.needs ?? '')) && (() => subject.once(earlier, 'translator')),
     ),
-    interpreter: peer(options.interpreter && (() => subject.once(ours, 'interpreter'))),
+    interpreter: peer(options.interpreter && name !== 'info' && (() => subject.once(ours, 'interpreter'))),
     mame: peer(options.mame && subject.mame),
     host: peer(subject.host),
     node: peer(isStart && (() => node(['-e', '0']))),

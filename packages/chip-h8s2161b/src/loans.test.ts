@@ -139,6 +139,33 @@ test.each<[string, Script]>([
   expect(compare(`${TICKING}\nNMI: rte`, meanwhile(action))).toBeGreaterThan(0.01);
 });
 
+/** A pause of up to 1,300 states, which differs from lap to lap. */
+const PAUSE = 'mov.b r2l,r5l\n1: nop\nnop\ndec.b r5l\nbne 1b';
+const inLap = (code: string): string => TICKING.replace('bra lap', `${code}\nbra lap`);
+
+test.each([
+  ['writes 0 to a flag that it has not read', inLap(`orc #0x80,ccr\n${PAUSE}\nput TCSR_0, 0xa0\nandc #0x3f,ccr`)],
+  ['enables a flag that is set', inLap(`${PAUSE}\nbclr #6,@TCR_0:8\nmulxu.w r2,er6\nbset #6,@TCR_0:8\n${PAUSE}`)],
+  [
+    "writes the FRT's counter as it counts",
+    inLap(`${PAUSE}\nmov.w @FRC:16,r1\nmov.w r1,@FRC:16\n${PAUSE}`)
+      .replace('put TCR_0, 0x49', 'mov.w #499,r1\nmov.w r1,@OCRA:16\nput TCSR, 1\nput TIER, 8')
+      .replace('CMIA0:  bclr #6,@TCSR_0:8', 'OCIA: bclr #3,@TCSR:8'),
+  ],
+])('a loan keeps in step with firmware that %s', (_, source) => {
+  expect(compare(source, ({ scheduler }) => scheduler.runFor('60ms'))).toBeGreaterThan(0.15);
+});
+
+test('code that is too cold to translate can bring the match forward', () => {
+  const source = inLap(`mov.w r2,r1\nand.w #0x3ff,r1\nbne lap\nput TCNT_0, 120\n${'nop\n'.repeat(100)}`);
+  const script: Script = ({ mcu, scheduler }) => {
+    scheduler.runFor('1ms');
+    hurry(mcu.cpu, 1);
+    scheduler.runFor('200ms');
+  };
+  expect(compare(source, script)).toBeGreaterThan(0.5);
+});
+
 test('a request on loan goes to the DTC once that is enabled', () => {
   const enable: Script = ({ mcu }) => mcu.units.dtc.write('DTCERB', 4);
   expect(compare(TICKING, meanwhile(enable), { chip: h8s2161b })).toBeGreaterThan(0.5);
