@@ -46,6 +46,8 @@ export const enum Word {
   Due,
   /** Not 0 while such a request may stand, so that a change of the masks needs a look at the loans. */
   Attention,
+  /** How many of them do stand. `Attention` outlasts that, since a request that is withdrawn is seen a little longer. */
+  Standing,
   /** Where the words of the last loan end, and where the journal does, or 0 if none is kept. */
   LoansEnd,
   Journal,

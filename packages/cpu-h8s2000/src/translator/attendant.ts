@@ -54,6 +54,7 @@ export function attendant(core: Core): Source {
     set(RANK, Tick.Never),
     set(LOAN, LOANS_AT),
     storeWord(Word.Attention, 0),
+    storeWord(Word.Standing, 0),
     loop(each, [
       setFlag(),
       set(DUE, min(get(DUE), add(word(Loan.Next), word(Loan.Delay)))),
@@ -99,6 +100,7 @@ function weigh(): Code {
   const wins = and(and(shr(word(Loan.Unmasked), get(MASKS)), 1), less(word(Loan.Rank), get(RANK)));
   return when(or(unequal(stands(LOAN), 0), less(get(NOW), word(Loan.HiddenAt))), [
     storeWord(Word.Attention, 1),
+    storeWord(Word.Standing, add(loadWord(Word.Standing), unequal(stands(LOAN), 0))),
     when(wins, [set(BEST, get(LOAN)), set(RANK, word(Loan.Rank))]),
   ]);
 }

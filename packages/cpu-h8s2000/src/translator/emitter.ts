@@ -86,7 +86,9 @@ export class Emitter implements Machine {
     perform(this, this.form, this.entry);
     if (this.core.lowestStack > 0 && instruction.mayLowerStack) this.noteStack();
     const returns = this.form.operation === 'rte';
-    if (returns) this.stores.push(note(Journal.Return, 0, this.time));
+    // RTE takes longer than a request that has been withdrawn is seen.
+    if (returns)
+      this.stores.push(note(Journal.Return, 0, this.time), storeWord(Word.Attention, loadWord(Word.Standing)));
     if (this.firstIdle !== 0) this.stores.push(set(Local.Fuel, this.fuel));
     this.firstIdle = 0;
     if (returns || this.form.destination.kind === 'ccr') this.stores.push(when(loadWord(Word.Attention), this.drain()));

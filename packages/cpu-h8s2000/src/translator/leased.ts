@@ -90,7 +90,10 @@ export class LeasedAccess {
   }
 
   private withdraw(now: Formula): Code {
-    return this.setLoan(Loan.HiddenAt, add(now, this.loan(Loan.Linger)));
+    return [
+      this.setLoan(Loan.HiddenAt, add(now, this.loan(Loan.Linger))),
+      storeWord(Word.Standing, sub(loadWord(Word.Standing), 1)),
+    ];
   }
 
   private checkTime(time: Formula): Formula {

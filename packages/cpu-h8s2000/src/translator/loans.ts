@@ -191,7 +191,7 @@ export class Loans {
     let due: number = Tick.Never;
     for (let index = 0; index < accounts.length; index++) due = Math.min(due, accounts[index].due);
     core.words[Word.Due] = due;
-    if (due === Tick.Never) core.words[Word.Attention] = 0;
+    if (due === Tick.Never) core.words[Word.Attention] = core.words[Word.Standing] = 0;
     if (this.interpreting && due < core.end) core.end = due;
   }
 

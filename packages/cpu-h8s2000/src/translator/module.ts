@@ -1,4 +1,5 @@
-import { type Code, type Label, type Node, Opcode } from './code';
+import { type Code, Opcode } from './code';
+import { Encoder } from './encoder';
 
 /** A region gives two integers, and the dispatcher one. */
 export type Generated = (first: number, second: number) => unknown;
@@ -6,9 +7,11 @@ export type Generated = (first: number, second: number) => unknown;
 /** The function of JavaScript that a region can call. */
 export type Host = (address: number, fuel: number) => number;
 
+// prettier-ignore
+const enum Section { Types = 1, Imports = 2, Functions = 3, Exports = 7, Code = 10 }
+
 const I32 = 0x7f;
 const FUNCTIONS = 0x70;
-const NO_RESULT = 0x40;
 
 /**
  * No other thread uses the memory. But V8 counts all of an unshared one as in use, touched or not, and so would collect
@@ -28,82 +31,41 @@ export interface Source {
  */
 export function compile(sources: readonly Source[], memory: WasmMemory, other: Host | WasmTable): Generated[] {
   const isRegion = typeof other === 'function';
-  const count = unsigned(sources.length);
-  const code = [...count];
-  for (const { body, locals } of sources) {
-    const start = code.push(0, 0, 0);
-    code.push(1, locals - 2, I32);
-    encode(body, code, []);
-    const size = code.push(Opcode.End) - start;
-    // The size is not known until now, so it takes three bytes whatever it is.
-    code.splice(start - 3, 3, (size & 0x7f) | 0x80, ((size >> 7) & 0x7f) | 0x80, size >> 14);
-  }
-  const type = (results: number): number[] => [0x60, 2, I32, I32, results, ...Array<number>(results).fill(I32)];
-  const name = (text: string): number[] => [text.length, ...Array.from(text, (letter) => letter.charCodeAt(0))];
-  const pages = unsigned(memory.buffer.byteLength >> 16);
-  const memoryImport = [...name('h'), ...name('m'), 2, IS_SHARED ? 3 : 1, ...pages, ...pages];
-  const otherImport = [...name('h'), ...name('o'), ...(isRegion ? [0, 1] : [1, FUNCTIONS, 0, 0])];
-  const head = [
-    ...[0, 0x61, 0x73, 0x6d, 1, 0, 0, 0],
-    ...section(1, [2, ...type(2), ...type(1)]),
-    ...section(2, [2, ...memoryImport, ...otherImport]),
-    ...section(3, [...count, ...sources.map(() => (isRegion ? 0 : 1))]),
-    ...section(7, [...count, ...sources.flatMap((_, n) => [...name(`${n}`), 0, ...unsigned(isRegion ? n + 1 : n)])]),
-    ...[10, ...unsigned(code.length)],
-  ];
-  const bytes = new Uint8Array(head.length + code.length);
-  bytes.set(head);
-  bytes.set(code, head.length);
+  const out = new Encoder();
+  const section = <Item>(id: number, items: readonly Item[], write: (item: Item, index: number) => void): void => {
+    out.raw([id]);
+    out.sized(() => {
+      out.unsigned(items.length);
+      items.forEach(write);
+    });
+  };
+  const name = (text: string): void => out.raw([text.length, ...Array.from(text, (letter) => letter.charCodeAt(0))]);
+  const pages = memory.buffer.byteLength >> 16;
+  out.raw([0, 0x61, 0x73, 0x6d, 1, 0, 0, 0]);
+  section(Section.Types, [[I32, I32], [I32]], (results) => out.raw([0x60, 2, I32, I32, results.length, ...results]));
+  section(Section.Imports, ['memory', 'other'], (field) => {
+    name('host');
+    name(field);
+    if (field === 'other') return out.raw(isRegion ? [0, 1] : [1, FUNCTIONS, 0, 0]);
+    out.raw([2, IS_SHARED ? 3 : 1]);
+    for (const size of [pages, pages]) out.unsigned(size);
+  });
+  section(Section.Functions, sources, () => out.unsigned(isRegion ? 0 : 1));
+  section(Section.Exports, sources, (_, index) => {
+    name(`${index}`);
+    out.raw([0]);
+    out.unsigned(isRegion ? index + 1 : index);
+  });
+  section(Section.Code, sources, ({ body, locals }) =>
+    out.sized(() => {
+      out.raw([1, locals - 2, I32]);
+      out.code(body);
+      out.raw([Opcode.End]);
+    }),
+  );
   const { Module, Instance } = wasm();
-  const { exports } = new Instance(new Module(bytes), { h: { m: memory, o: other } });
-  return sources.map((_, n) => exports[n]);
-}
-
-function section(id: number, content: number[]): number[] {
-  return [id, ...unsigned(content.length), ...content];
-}
-
-function unsigned(value: number, out: number[] = []): number[] {
-  for (; value > 0x7f; value >>>= 7) out.push((value & 0x7f) | 0x80);
-  out.push(value);
-  return out;
-}
-
-function encode(code: Code, out: number[], open: Node['detail'][]): void {
-  if (typeof code === 'number') {
-    out.push(Opcode.Constant);
-    for (code |= 0; code < -64 || code > 63; code >>= 7) out.push((code & 0x7f) | 0x80);
-    out.push(code & 0x7f);
-    return;
-  }
-  if (Array.isArray(code)) {
-    for (let index = 0; index < code.length; index++) encode(code[index], out, open);
-    return;
-  }
-  const { opcode, inputs, detail } = code as Node;
-  if (opcode <= Opcode.If) {
-    out.push(opcode, NO_RESULT);
-    open.push(detail);
-    encode(inputs, out, open);
-    open.pop();
-    out.push(Opcode.End);
-    return;
-  }
-  encode(inputs, out, open);
-  out.push(opcode);
-  if (typeof detail === 'number') {
-    // A load or store promises no alignment.
-    if (opcode >= Opcode.Load32) out.push(0);
-    unsigned(detail, out);
-  } else if (typeof detail === 'symbol') unsigned(depthOf(detail, open), out);
-  else if (detail !== undefined) {
-    unsigned(detail.length - 1, out);
-    for (const label of detail) unsigned(depthOf(label, open), out);
-  } else if (opcode === Opcode.CallIndirect) out.push(0, 0);
-}
-
-function depthOf(label: Label, open: Node['detail'][]): number {
-  return open.length - 1 - open.lastIndexOf(label);
+  const { exports } = new Instance(new Module(out.written), { host: { memory, other } });
+  return sources.map((_, index) => exports[index]);
 }
 
 // The compiler's libraries describe WebAssembly only along with the DOM.
