@@ -143,14 +143,14 @@ export class Loans {
     return this.byVector[vector] ?? undefined;
   }
 
-  /** An interrupt has come from the controller. Returns whether a loan is wanted for it. */
+  /** An interrupt has come from the controller. Returns whether it is one that can be lent. */
   noteInterrupt(vector: number): boolean {
     const account = this.byVector[vector] === undefined ? this.open(vector) : this.byVector[vector];
     if (account === null) return false;
     account.tries = MOST_TRIES;
-    if (this.wait === 0) return (this.wanted = true);
-    this.wait--;
-    return false;
+    if (this.wait > 0) this.wait--;
+    else this.wanted = true;
+    return true;
   }
 
   /** A loan has ended, or was not to be had. */

@@ -20,9 +20,9 @@ const STEP_COST = 100;
 /** Leaving generated code, and coming back. */
 const EXIT_COST = 20;
 /** An access to a register, which a lease may save. */
-const ACCESS_COST = 50;
+const ACCESS_COST = 150;
 /** An interrupt that comes from the controller, beyond one that is on loan. */
-const INTERRUPT_COST = 300;
+const INTERRUPT_COST = 1500;
 /** An address that has cost less than one part in this many is not hot. */
 const RAREST_SEED = 500;
 
