@@ -119,7 +119,7 @@ async function portable(setting: Setting): Promise<Case> {
     check('the checksum', checksum, result);
     if (ticks.length === 0) ticks = counts;
     else if (command === setting.ours.command) check('the count of interrupts', counts.join(), ticks.join());
-    // The first release's counts differ by a few in a million.
+    // The first release acts on a write to MSTPCR a state early, which moves its counts by a few in a million.
     else counts.forEach((count, n) => checkNear('the count of interrupts', count, ticks[n], 1e-4));
   });
   checkNear('the 10 kHz timer', ticks[0], ours.counts().time / 1e5, 0.02);

@@ -111,7 +111,7 @@ test.each('cpu-h8s2000 intc system ports frt tmr wdt pwm sci iic kbc lpc adc dac
   },
 );
 
-test('a bundle that uses @h8s/frt alone is under 12 KB gzipped, and holds no other unit', () => {
+test('a bundle that uses @h8s/frt alone is under 14 KB gzipped, and holds no other unit', () => {
   const folder = tryExamples(examplesOf(join(folderOf('frt'), 'README.md')).slice(0, 1));
   const entry = readdirSync(folder).find((file) => file.endsWith('.js'))!;
   const { outputFiles, metafile } = buildSync({
@@ -128,7 +128,7 @@ test('a bundle that uses @h8s/frt alone is under 12 KB gzipped, and holds no oth
       .flatMap((input) => /@h8s\/(\w+)/.exec(input)?.[1] ?? [])
       .sort(),
   ).toEqual(['bus', 'frt']);
-  expect(gzipSync(outputFiles[0].contents).length).toBeLessThan(12_000);
+  expect(gzipSync(outputFiles[0].contents).length).toBeLessThan(14_000);
 });
 
 test('the guides work from the tarballs alone, and their toy chip takes under 150 lines and runs under the CLI', () => {

@@ -16,7 +16,7 @@ import {
   PULSES_OF_NO_WIDTH,
 } from './corrections';
 import { EXAMPLES } from './examples';
-import { randomScenario } from './random-scenario';
+import { randomScenario, timerScenario } from './random-scenario';
 import { comparable, type Outcome, play, type Scenario, type Way } from './run';
 import { differences, type Trace } from './trace';
 import { type Usage, usageOf } from './usage';
@@ -88,6 +88,16 @@ test.each(seedsOf(process.env.H8S_SEEDS))('the random firmware of seed %i runs a
   const file = join(mkdtempSync(join(tmpdir(), 'h8s-exactness-')), `seed-${seed}.s`);
   writeFileSync(file, scenario.source);
   expect.fail([`seed ${seed}: ${file} on ${scenario.board}`, ...found].join('\n'));
+});
+
+test.each(seedsOf(process.env.H8S_SEEDS))('the timer firmware of seed %i runs as in the release', (seed) => {
+  const scenario = timerScenario(seed);
+  const reference = play(release, scenario, REFERENCE);
+  expect(usageOf(reference).interrupts).toBeGreaterThan(100);
+  // Whoever watches the registers or the exceptions keeps the timers from lending.
+  const ways = WAYS.filter(({ engine, watch }) => engine === 'translator' && (!watch || watch === 'fitfully'));
+  const found = compare(today, scenario, reference, ways);
+  if (found.length > 0) expect.fail(found.join('\n'));
 });
 
 describe('the random firmware', () => {

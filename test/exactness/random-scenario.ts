@@ -1,3 +1,5 @@
+import { machine } from '../kit/machine';
+import { timerFirmware } from '../kit/timer-firmware';
 import type { Product } from './builds';
 import { randomFirmware } from './firmware';
 import { Random } from './random';
@@ -67,4 +69,20 @@ export function randomScenario(release: Product, seed: number): Scenario & { sou
     inputs: inputsOf(random, pins, Object.keys(parts), length),
     length,
   };
+}
+
+/** Firmware whose timers are seldom disturbed, so that they lend most of their interrupts to generated code. */
+export function timerScenario(seed: number): Scenario {
+  const random = new Random(seed);
+  const chip = seed % 2 ? 'h8s2111b' : 'h8s2161b';
+  const clock = random.pick(CLOCKS);
+  const length = Math.round((STATES * 1e9) / clock);
+  const segments = [{ address: 0, data: machine(timerFirmware(seed)).mcu.flash.bytes.slice(0, 0x4000) }];
+  const inputs = random.times(20, 60, () => ({
+    time: random.below(length),
+    target: 'mcu',
+    action: 'setPin',
+    args: [random.pick(INPUTS), String(random.below(2))],
+  }));
+  return { seed, board: JSON.stringify({ chip, clock }), firmware: { mcu: { segments } }, inputs, length };
 }

@@ -4,9 +4,9 @@ import { Statistics } from '@h8s/debug';
 import { hurry } from '@h8s/test-kit/hurry';
 import { machine, type MachineOptions } from '@h8s/test-kit/machine';
 import { seeded } from '@h8s/test-kit/random';
+import { timerFirmware } from '@h8s/test-kit/timer-firmware';
 import { expect, test } from 'vitest';
 import { h8s2161b } from '.';
-import { timerFirmware } from '../test/timer-firmware';
 
 type Machine = ReturnType<typeof machine>;
 type Script = (each: Machine, seen: unknown[]) => void;

@@ -1,5 +1,5 @@
 export type { InstructionCounter } from './count-instructions';
-export { Cpu, type CpuEngine, type CpuObserver, type CpuOptions, type CpuState, type CpuStop } from './cpu';
+export { Cpu } from './cpu';
 export { decode, type DecodeOptions } from './decode';
 export { disassemble, type DisassembleOptions, type Disassembly } from './disassemble';
 export type { Runaway } from './engine/core';
@@ -8,3 +8,4 @@ export type { BusTiming, CpuMemory, PageKind } from './engine/memory';
 export { CPU_HAZARDS } from './hazards';
 export type { DecodedInstruction, DecodedOperand } from './isa/decoded';
 export type { CpuMode } from './isa/form';
+export type { CpuEngine, CpuObserver, CpuOptions, CpuState, CpuStop } from './types';

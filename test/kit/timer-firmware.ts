@@ -1,5 +1,5 @@
 // Seeded firmware whose timers interrupt it all the time, and which does to them whatever a handler might.
-import { seeded } from '@h8s/test-kit/random';
+import { seeded } from './random';
 
 type Random = ReturnType<typeof seeded>;
 
