@@ -13,7 +13,7 @@ import { type RegisterView, viewOf } from './view';
 const WEAKNESS: Record<ResetKind, number> = { 'power-on': 0, reset: 1, standby: 2, 'module-stop': 3 };
 
 function recallLoans(ports: Record<string, Register>): void {
-  for (const name in ports) ports[name].onLook?.();
+  for (const name in ports) ports[name].recallLoan?.();
 }
 
 export interface DeviceOptions {

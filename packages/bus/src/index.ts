@@ -22,10 +22,10 @@ export {
 export { requireClock, Device, type DeviceDeclaration, type DeviceOptions, type DeviceState } from './device';
 export { type Hazard, type HazardListener, hazardOf, type HazardRules } from './hazard';
 export type { Lease, LeaseBehaviour, LeaseShape } from './lease';
-export { type Laps, Lender, type LenderOptions } from './lender';
+export { type CounterLaps, Lender } from './lender';
 export { Line } from './line';
 export { Listeners } from './listeners';
-export type { Borrower, FlagState, Forecast, Lendable, LoanEnd, LoanRoute, LoanTerms, Priority } from './loan';
+export type { Borrower, LoanForecast, Lendable, LoanEnd, LoanRoute, LoanTerms, LoanPriority } from './loan';
 export { findName } from './names';
 export { type Level, Pin, type PinOptions, type PinState, type Pull } from './pin';
 export { PinBank } from './pin-bank';

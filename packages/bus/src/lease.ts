@@ -17,7 +17,7 @@ export interface Lease {
     /** `cycle` is that of the write. */
     deliver(value: number, cycle: number): void;
   };
-  /** In place of those three: the register is one of those of the interrupt with this vector, while that is on loan. */
+  /** If given, accesses go to the loan of the interrupt with this vector, and the lease has no `value`, `count` or `writes`. */
   readonly vector?: number;
   /** For a register that must be selected: the lease holds while the byte at each `address` has these bits. */
   readonly guards?: readonly { readonly address: number; readonly mask: number; readonly value: number }[];
@@ -33,7 +33,10 @@ export interface LeaseShape {
   readonly guards: number;
 }
 
-/** What a register that is more than plain storage can promise, so that a CPU need not call it for each access. */
+/**
+ * What a register that is more than plain storage can promise, so that a CPU need not call it for each access. A later
+ * `on` that gives the register a `value`, `read` or `write` withdraws these promises.
+ */
 export interface LeaseBehaviour {
   /**
    * Promises that what a read gives changes only when the register is written or stored to, or its latch's `endLease` is called.

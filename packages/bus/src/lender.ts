@@ -7,7 +7,7 @@ import type { Register } from './register';
 import type { RegisterLatch } from './view';
 
 /** A counter that goes from 0 to `lap` - 1 again and again, one count for each `divider` states. */
-export interface Laps {
+export interface CounterLaps {
   /** The state in which it has the value of its latch. */
   readonly cycle: number;
   readonly divider: number;
@@ -23,13 +23,13 @@ export interface LenderOptions {
   /** For each flag that the counter sets, the value that it does so on leaving. */
   matches: readonly (readonly [flag: number, value: Pick<RegisterLatch, 'stored'>])[];
   /** Undefined unless the counter will do nothing but such laps, if no edge comes and nothing is written. */
-  laps(): Laps | undefined;
+  laps(): CounterLaps | undefined;
   /** The device's own. */
   sync(): void;
   update(): void;
 }
 
-interface Loan {
+interface OpenLoan {
   readonly flag: number;
   readonly borrower: Borrower;
   readonly route: LoanRoute;
@@ -37,11 +37,10 @@ interface Loan {
   readonly offset: number;
 }
 
+const keepStep = (a: Clock, b: Clock): boolean => a.hz === b.hz && a.timeOf(a.cycles) === b.timeOf(b.cycles);
+
 /** A request that ends its loan before anyone looks at it. */
 class LendableLine extends Line implements Lendable {
-  /** The first is the wiring to the interrupt controller. Any other would miss the edges of a loan. */
-  private listenerCount = 0;
-
   constructor(
     private readonly lender: Lender,
     private readonly flag: number,
@@ -61,17 +60,11 @@ class LendableLine extends Line implements Lendable {
 
   override onChange(listener: (active: boolean) => void): () => void {
     this.recall();
-    const remove = super.onChange(listener);
-    let counted = 1;
-    this.listenerCount++;
-    return () => {
-      remove();
-      this.listenerCount -= counted;
-      counted = 0;
-    };
+    return super.onChange(listener);
   }
 
   lend(borrower: Borrower, route: LoanRoute): boolean {
+    // The one listener is the wiring to the interrupt controller. Any other would miss the edges of a loan.
     return this.listenerCount === 1 && this.lender.lend(this.flag, borrower, route);
   }
 
@@ -85,7 +78,7 @@ class LendableLine extends Line implements Lendable {
  * the device needs no other code to leave that request alone. It only calls `review` at the end of each `update`.
  */
 export class Lender {
-  private loan: Loan | undefined = undefined;
+  private loan: OpenLoan | undefined = undefined;
   private readonly status: Register;
   private readonly control: Register;
   private followsClock = false;
@@ -115,7 +108,7 @@ export class Lender {
   lend(flag: number, borrower: Borrower, route: LoanRoute): boolean {
     const { status, control, options } = this;
     const { clock } = options;
-    if (this.loan !== undefined || clock.hz !== route.clock.hz) return false;
+    if (this.loan !== undefined || !keepStep(clock, route.clock)) return false;
     if (status.isFollowed(flag) || control.isFollowed(flag)) return false;
     options.sync();
     if (status.stored & control.stored & flag) return false;
@@ -142,7 +135,7 @@ export class Lender {
       return false;
     }
     this.loan = loan;
-    status.onLook = control.onLook = this.recall;
+    status.recallLoan = control.recallLoan = this.recall;
     control.storeBits(flag, 0);
     options.update();
     return this.loan !== undefined;
@@ -153,17 +146,22 @@ export class Lender {
     const { loan, status, control, options } = this;
     if (loan === undefined) return;
     const { flag, borrower, route } = loan;
-    this.loan = status.onLook = control.onLook = undefined;
+    this.loan = status.recallLoan = control.recallLoan = undefined;
     route.clock.catchUp(borrower.reached);
     const end = borrower.end(route.clock.cycles);
-    options.sync();
-    status.storeBits(flag, end.flag);
-    status.armed = end.armed & status.stored & status.declaration.masks['clear-after-read'];
-    control.storeBits(flag, end.enable);
-    route.takeBack(end, options.update);
+    try {
+      options.sync();
+    } finally {
+      // Even if a pin's listener has thrown, the enable bit must not be lost.
+      status.storeBits(flag, end.flag);
+      status.armed = end.armed & status.stored & status.declaration.masks['clear-after-read'];
+      control.storeBits(flag, end.enable);
+      route.takeBack(end, options.update);
+    }
+    borrower.afterEnd();
   };
 
-  private forecast({ flag, borrower, route, offset }: Loan): boolean {
+  private forecast({ flag, borrower, route, offset }: OpenLoan): boolean {
     const { counter, matches } = this.options;
     const laps = this.options.laps();
     const from = counter.stored;

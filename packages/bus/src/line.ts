@@ -16,6 +16,10 @@ export class Line {
     return this.current;
   }
 
+  get listenerCount(): number {
+    return this.listeners.size;
+  }
+
   set(active: boolean): void {
     if (active !== this.current) this.change(active);
   }

@@ -5,7 +5,7 @@ import type { Clock } from './clock';
 import type { RegisterPort } from './register';
 
 /** What the interrupt controller would do with a request. */
-export interface Priority {
+export interface LoanPriority {
   /** The states from the flag to the first boundary at which the CPU sees the request. */
   readonly delay: number;
   /** Of two requests, the one with the lower rank is taken first. */
@@ -23,7 +23,7 @@ export interface FlagState {
   readonly armed: number;
 }
 
-export interface LoanTerms extends FlagState, Priority {
+export interface LoanTerms extends FlagState, LoanPriority {
   readonly flagMask: number;
   readonly enableMask: number;
   /** The rest of the control register, and the bits in which a write must agree with that. */
@@ -34,7 +34,7 @@ export interface LoanTerms extends FlagState, Priority {
 }
 
 /** What the timer will do if it is left alone. */
-export interface Forecast {
+export interface LoanForecast {
   /** The flag is next set in this state, and then after each `lap` counts of `divider` states, a power of two. */
   readonly next: number;
   readonly lap: number;
@@ -58,15 +58,17 @@ export interface Borrower {
   readonly reached: number;
   begin(terms: LoanTerms): void;
   /** Goes by the last forecast up to `now`, and from there by this one. False if it cannot, and the loan must end. */
-  follow(forecast: Forecast, now: number): boolean;
+  follow(forecast: LoanForecast, now: number): boolean;
   end(now: number): LoanEnd;
+  /** The timer and the controller have taken everything back, so others may look again. */
+  afterEnd(): void;
 }
 
 /** The interrupt controller's side of a loan. */
 export interface LoanRoute {
   /** The CPU's clock. */
   readonly clock: Clock;
-  readonly priority: Priority;
+  readonly priority: LoanPriority;
   /** The loan has ended. This must call `raise`, which makes the request's line active if the request stands. */
   takeBack(end: LoanEnd, raise: () => void): void;
 }

@@ -64,7 +64,7 @@ export class Hooks {
 export interface RegisterPort {
   readonly name: string;
   readonly declaration: RegisterDeclaration;
-  /** The latch itself, write-only bits included. A lazy device may not have brought it up to date. */
+  /** The latch itself, write-only bits included. A lazy device may not have brought it up to date, and an enable bit that is on loan is 0 here. */
   readonly stored: number;
   read(): number;
   write(value: number): void;
@@ -111,7 +111,7 @@ export class Register implements RegisterPort {
   /** The bits that cannot change without `beforeGuardedChange`: all of them during a lease, and otherwise `changeMask`. */
   private guardedBits = 0;
   /** While some of its bits are on loan, what takes them back. */
-  onLook: (() => void) | undefined = undefined;
+  recallLoan: (() => void) | undefined = undefined;
   private written = 0;
   private readonly writableBits: number;
   private readonly writeOnlyBits: number;
@@ -141,6 +141,9 @@ export class Register implements RegisterPort {
   }
 
   behave(behaviour: RegisterBehaviour): void {
+    // A subclass that adds to what an access does has not made the promises of its base class.
+    if (behaviour.write ?? behaviour.read ?? behaviour.value)
+      this.behaviour.lease = this.behaviour.counts = this.behaviour.repeats = undefined;
     Object.assign(this.behaviour, behaviour);
   }
 
@@ -205,7 +208,7 @@ export class Register implements RegisterPort {
   }
 
   onWrite(listener: () => void, mask = -1): () => void {
-    this.onLook?.();
+    this.recallLoan?.();
     const masks = (this.masks ??= new Map()).set(listener, mask);
     const tally = (): void => {
       this.listenedBits = [...masks.values()].reduce((all, each) => all | each, 0);
@@ -222,7 +225,7 @@ export class Register implements RegisterPort {
   }
 
   onChange(mask: number, listener: () => void): void {
-    this.onLook?.();
+    this.recallLoan?.();
     this.changeListeners.push({ mask, listener });
     this.changeMask |= mask;
     this.endLease();
@@ -247,7 +250,7 @@ export class Register implements RegisterPort {
 
   private sync(): void {
     const { sync } = this.behaviour;
-    if (this.onLook !== undefined) this.onLook();
+    if (this.recallLoan !== undefined) this.recallLoan();
     if (sync === undefined) this.host.sync();
     else sync();
   }

@@ -13,7 +13,7 @@ export interface Processor {
    */
   run(until: number, alone?: boolean): void;
   /** Called as `runUntil` ends, so that it gives back whatever it has taken over from devices. */
-  finish?(): void;
+  endRun?(): void;
   /** Called during `run`, to bring its `until` forward. */
   shorten(until: number): void;
   /** Starts to note what it does. The function that it returns stops that, and says in words what was seen. */
@@ -95,7 +95,7 @@ export class Scheduler {
     } finally {
       this.busy = false;
       this.running = undefined;
-      for (const processor of this.processors) processor.finish?.();
+      for (const processor of this.processors) processor.endRun?.();
     }
     return !this.stopped;
   }

@@ -78,6 +78,30 @@ test("so does one on a user's device that knows nothing of leases", () => {
   expect(play(source, change, chip as typeof h8s2111b)).toBeLessThan(0.15);
 });
 
+test('a subclass that adds to a write gets none of the leases of its base class', () => {
+  const registers = { DATA: register('Data', {}) };
+  class Base extends Device<typeof registers> {
+    constructor(options: DeviceOptions) {
+      super(options, { registers, state: {} });
+      this.on('DATA', { lease: () => ({ free: 0xff }) });
+    }
+  }
+  class Counting extends Base {
+    writes = 0;
+    constructor(options: DeviceOptions) {
+      super(options);
+      this.on('DATA', { write: () => this.writes++ });
+    }
+  }
+  const chip: ChipDescription = {
+    ...h8s2111b,
+    units: { ...h8s2111b.units, scratch: { create: (context) => new Counting(context) } },
+    registers: [...h8s2111b.registers, [0xfe70, 'scratch.DATA']],
+  };
+  const count = ({ mcu }: Machine, _: number, seen: unknown[]): void => void seen.push(mcu.units.scratch.writes);
+  expect(play(loop('mov.b r3l,@DATA:16'), count, chip as typeof h8s2111b)).toBeGreaterThanOrEqual(1);
+});
+
 test('an input that changes is seen at once', () => {
   play(loop('mov.b @P7PIN:8,r1l'), ({ wire, scheduler }, turn) => {
     const pin = wire(`P7${turn % 8}`);

@@ -1,11 +1,12 @@
 // Timers lend their interrupts to generated code. Whatever then happens must end as it does on the interpreter.
 import { h8s2111b } from '@h8s/chip-h8s2111b';
 import { Statistics } from '@h8s/debug';
+import { Frt } from '@h8s/frt';
 import { hurry } from '@h8s/test-kit/hurry';
 import { machine, type MachineOptions } from '@h8s/test-kit/machine';
 import { seeded } from '@h8s/test-kit/random';
 import { timerFirmware } from '@h8s/test-kit/timer-firmware';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { h8s2161b } from '.';
 
 type Machine = ReturnType<typeof machine>;
@@ -17,13 +18,11 @@ function compare(source: string, script: Script, options: MachineOptions = {}, m
     const each = machine(source, { ...options, engine });
     const { mcu } = each;
     hurry(mcu.cpu);
-    let accepted = 0;
-    const accept = mcu.intc.accept.bind(mcu.intc);
-    mcu.intc.accept = (vector) => (accepted++, accept(vector));
+    const accept = vi.spyOn(mcu.intc, 'accept');
     const seen: unknown[] = [];
     script(each, seen);
     seen.push(stateOf(each));
-    return { seen, accepted };
+    return { seen, accepted: accept.mock.calls.length };
   });
   interpreted.seen.forEach((expected, index) =>
     expect(translated.seen[index], `${message}, ${index}`).toEqual(expected),
@@ -120,6 +119,10 @@ test.each<[string, Script]>([
     'listens to the register',
     ({ mcu, scheduler }, seen) => mcu.register('TCSR_0').port.onWrite(() => seen.push(scheduler.now)),
   ],
+  [
+    "listens to the controller's line",
+    ({ mcu }, seen) => mcu.intc.lines.changed.onChange((active) => seen.push(active)),
+  ],
   ['watches the registers', ({ mcu }, seen) => mcu.watchRegisters(({ value }) => seen.push(value))],
   ['watches the stack', ({ mcu }, seen) => mcu.watch({ start: 0xffeffc, length: 4 }, ({ value }) => seen.push(value))],
   ['observes exceptions', ({ mcu }, seen) => mcu.observe({ exception: () => seen.push(mcu.cpu.save()) })],
@@ -141,17 +144,16 @@ test.each<[string, Script]>([
 
 /** A pause of up to 1,300 states, which differs from lap to lap. */
 const PAUSE = 'mov.b r2l,r5l\n1: nop\nnop\ndec.b r5l\nbne 1b';
+const onFrt = (source: string): string =>
+  source
+    .replace('put TCR_0, 0x49', 'mov.w #499,r1\nmov.w r1,@OCRA:16\nput TCSR, 1\nput TIER, 8')
+    .replace('CMIA0:  bclr #6,@TCSR_0:8', 'OCIA: bclr #3,@TCSR:8');
 const inLap = (code: string): string => TICKING.replace('bra lap', `${code}\nbra lap`);
 
 test.each([
   ['writes 0 to a flag that it has not read', inLap(`orc #0x80,ccr\n${PAUSE}\nput TCSR_0, 0xa0\nandc #0x3f,ccr`)],
   ['enables a flag that is set', inLap(`${PAUSE}\nbclr #6,@TCR_0:8\nmulxu.w r2,er6\nbset #6,@TCR_0:8\n${PAUSE}`)],
-  [
-    "writes the FRT's counter as it counts",
-    inLap(`${PAUSE}\nmov.w @FRC:16,r1\nmov.w r1,@FRC:16\n${PAUSE}`)
-      .replace('put TCR_0, 0x49', 'mov.w #499,r1\nmov.w r1,@OCRA:16\nput TCSR, 1\nput TIER, 8')
-      .replace('CMIA0:  bclr #6,@TCSR_0:8', 'OCIA: bclr #3,@TCSR:8'),
-  ],
+  ["writes the FRT's counter as it counts", onFrt(inLap(`${PAUSE}\nmov.w @FRC:16,r1\nmov.w r1,@FRC:16\n${PAUSE}`))],
 ])('a loan keeps in step with firmware that %s', (_, source) => {
   expect(compare(source, ({ scheduler }) => scheduler.runFor('60ms'))).toBeGreaterThan(0.15);
 });
@@ -164,6 +166,82 @@ test('code that is too cold to translate can bring the match forward', () => {
     scheduler.runFor('200ms');
   };
   expect(compare(source, script)).toBeGreaterThan(0.5);
+});
+
+test('a watcher of memory sees the same time', () => {
+  const source = inLap('mov.w r2,r1\nand.w #0x7ff,r1\nbne lap\nmov.w r2,@RAM+0x180:16');
+  compare(source, ({ mcu, scheduler }, seen) => {
+    mcu.watch({ start: 0xffea80, length: 2 }, () => seen.push(scheduler.now));
+    scheduler.runFor('60ms');
+  });
+});
+
+test('a run that is stopped where the firmware runs away ends at the same time', () => {
+  const share = compare(inLap('cmp.w #20000,r2\nbne lap\njmp @0x8000'), ({ mcu, scheduler }) => {
+    mcu.onHazard(() => scheduler.stop());
+    expect(scheduler.runFor('100ms')).toBe(false);
+  });
+  expect(share).toBeGreaterThan(0.5);
+});
+
+test('a loan ends when the external bus opens, as the stack may move there', () => {
+  const open =
+    'cmp.w #700,e2\nbne lap\nput MDCR, 0x80\nmov.l #0x104000,sp\n1: mulxu.w r2,er4\ninc.w #1,r2\nadd.w #77,r4\nbra 1b';
+  const fit = [{ name: 'sram', device: 'ram' as const, size: 0x20000, at: 0x100000 }];
+  const source = inLap(open).replace('0x49', '0x4a');
+  expect(compare(source, ({ scheduler }) => scheduler.runFor('600ms'), { chip: h8s2161b, fit })).toBeGreaterThan(0.5);
+});
+
+test('two requests that are on their way are saved in one order', () => {
+  const start = 'put TCORA_1, 124\nput TCR_0, 0x49\nput TCR_1, 0x49\nmov.w #0,r0\nmov.w r0,@TCNT_0:16';
+  const source = `${TICKING.replace('put TCR_0, 0x49', start)}\nCMIA1: bclr #6,@TCSR_1:8\nrte`;
+  compare(source, ({ mcu, scheduler }, seen) => {
+    // Each run ends one state later in the timers' period.
+    for (let turn = 0; turn < 1100; turn++) {
+      scheduler.runFor(500_100);
+      seen.push(String((mcu.intc.save().state as any).requests.changes));
+    }
+    expect(seen.some((changes) => /,64,.*,68$/.test(changes as string))).toBe(true);
+  });
+});
+
+test('a subclass of a timer hears of each write', () => {
+  let writes = 0;
+  class Counting extends Frt {
+    constructor(options: ConstructorParameters<typeof Frt>[0]) {
+      super(options);
+      this.on('TCSR', { write: () => writes++ });
+    }
+  }
+  const frt = { ...h8s2111b.units.frt, create: (options: any) => new Counting(options) };
+  const chip = { ...h8s2111b, units: { ...h8s2111b.units, frt } };
+  const script: Script = ({ scheduler }) => {
+    writes = 0;
+    scheduler.runFor('50ms');
+    // One to set it up, and one for each 1,000 states.
+    expect(writes).toBe(500);
+  };
+  compare(onFrt(TICKING), script, { chip });
+});
+
+test('an observer that hears late finds the timer whole, and may throw', () => {
+  const { mcu, scheduler } = machine(TICKING);
+  hurry(mcu.cpu);
+  let [flagAt, isDue, control] = [0, false, 0];
+  const lateEvent = (event: string, _: number, states: number): void => {
+    if (event === 'request') flagAt = states;
+    if (!isDue) return;
+    [isDue, control] = [false, mcu.peek(0xffffc8)[0]];
+    throw new Error('once');
+  };
+  mcu.observe({ lateEvent });
+  scheduler.runFor('20ms');
+  // The run ends a state after a flag, before generated code has seen to it.
+  const end = 100 * (flagAt + 100_001);
+  scheduler.nanoseconds.createTimer(() => (isDue = true)).at(end);
+  expect(() => scheduler.runUntil(end)).toThrow('once');
+  scheduler.runUntil(100e6);
+  expect([control, mcu.cpu.er[2] >>> 16]).toEqual([0x49, 999]);
 });
 
 test('a request on loan goes to the DTC once that is enabled', () => {

@@ -64,7 +64,7 @@ export class Cpu {
     core.endLoans();
     this.follower = observer;
     core.observed = observer !== undefined;
-    core.late = observer?.instruction ? undefined : observer?.late?.bind(observer);
+    core.late = observer?.instruction ? undefined : observer?.lateEvent?.bind(observer);
     core.words[Word.Quiet] &= ~Quiet.Return;
     core.end = 0;
   }

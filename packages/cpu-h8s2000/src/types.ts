@@ -35,7 +35,7 @@ export interface CpuObserver {
    * With this, the CPU may report an `exception` or a `return` here instead, soon after it came at `states`, which is
    * faster. The `request` of such an exception comes here too. The CPU's state is no longer that of the event.
    */
-  late?(event: 'request' | 'exception' | 'return', vector: number, states: number): void;
+  lateEvent?(event: 'request' | 'exception' | 'return', vector: number, states: number): void;
 }
 
 /** All of a CPU but its memory and breakpoints, as plain data. */

@@ -1,4 +1,4 @@
-import { countsBetween, cycleAfterCounts, type Laps, type Level, tapFalls } from '@h8s/bus';
+import { countsBetween, cycleAfterCounts, type CounterLaps, type Level, tapFalls } from '@h8s/bus';
 import { OCRAR_LEVEL } from './assumptions';
 import { DIVIDERS, ICFA, ICFB, ICFC, ICFD, OCFA, OCFB, OVF } from './registers';
 import type { Registers, State } from './state';
@@ -50,7 +50,7 @@ export class Counter {
   }
 
   /** Undefined unless FRC goes round in equal laps, and the state in progress ends like any other. */
-  laps(state: State): Laps | undefined {
+  laps(state: State): CounterLaps | undefined {
     const { TOCR, TCSR, OCRA } = this.reg;
     const { cycle, divider } = state;
     if (divider === 0 || TOCR.OCRAMS || (state.touched && this.isDisturbed(state))) return undefined;

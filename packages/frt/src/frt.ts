@@ -45,7 +45,8 @@ export class Frt extends Device<typeof REGISTERS, State, typeof HAZARDS> {
       [OCFB, latchOf(this.reg.OCRB)],
       [OVF, { stored: TOP }],
     ],
-    laps: () => this.counter.laps(this.state),
+    // A subclass may count on hearing of every access.
+    laps: () => (this.constructor === Frt ? this.counter.laps(this.state) : undefined),
     sync: () => this.sync(),
     update: () => this.update(),
   });

@@ -20,7 +20,7 @@ import {
 } from '@h8s/bus';
 import { NMI_DEFAULT_EDGE, SENSE } from './assumptions';
 import { HAZARDS } from './hazards';
-import { Loans } from './loans';
+import { ChangeLine, LentRequests, sortChanges } from './lent-requests';
 import { REGISTERS } from './registers';
 
 type Digit = 0 | 1 | 2 | 3 | 4 | 5 | 6 | 7;
@@ -69,7 +69,7 @@ export class Intc extends Device<typeof REGISTERS, State, typeof HAZARDS> implem
     lowPower: new Line((active) => this.changePower(active)),
     watchdogNMI: new Line((active) => active && this.latchRequest(NMI, EXTERNAL_STATES)),
     directTransition: new Line((active) => active && this.latchRequest(DIRECT_TRANSITION, 0)),
-    changed: new Line(),
+    changed: new ChangeLine(() => this.recall()) as Line,
   };
 
   private readonly resolution = this.timer('resolution', () => this.notifyCpu());
@@ -84,11 +84,11 @@ export class Intc extends Device<typeof REGISTERS, State, typeof HAZARDS> implem
   /** A bit for each key pin that listens, and above them for each IRQ pin. Undefined while that is not known. */
   private listeningPins: number | undefined = undefined;
   private readonly requestListeners = new Listeners<[vector: number]>();
-  /** Those of `requestListeners` that can do without the requests that are on loan. */
-  private readonly lenientListeners = new Set<unknown>();
+  /** These can do without the requests that are on loan. */
+  private readonly unlentListeners = new Listeners<[vector: number]>();
   /** For each vector, how many requests are wired to it. */
   private readonly sources = new Uint8Array(VECTORS);
-  private readonly loans = new Loans(
+  private readonly loans = new LentRequests(
     this.clock,
     () => this.state.requests,
     () => this.notifyCpu(),
@@ -137,8 +137,9 @@ export class Intc extends Device<typeof REGISTERS, State, typeof HAZARDS> implem
 
   /** Has a timer lend `request` to the CPU. The controller must be quiet, and `request` must lead to `vector`. */
   lendRequest(vector: number, request: Lendable, borrower: Borrower): boolean {
-    const { INTM0, lowPower } = this.lines;
-    const isHeard = this.requestListeners.size > this.lenientListeners.size;
+    const { INTM0, lowPower, changed } = this.lines;
+    // The one listener to `changed` is the CPU's. A subclass may count on hearing of every request too.
+    const isHeard = this.requestListeners.size > 0 || changed.listenerCount > 1 || this.constructor !== Intc;
     if (isHeard || this.sources[vector] !== 1 || lowPower.active) return false;
     let unmasked = 0;
     for (let masks = 0; masks < 4; masks++) if (this.accepts(vector, masks << 6)) unmasked |= 1 << masks;
@@ -154,6 +155,7 @@ export class Intc extends Device<typeof REGISTERS, State, typeof HAZARDS> implem
 
   override save(): DeviceState {
     this.recall();
+    sortChanges(this.state.requests);
     return super.save();
   }
 
@@ -214,17 +216,12 @@ export class Intc extends Device<typeof REGISTERS, State, typeof HAZARDS> implem
   }
 
   /**
-   * Listens for a vector that starts to be requested, masked or not. Returns a function that stops listening. A `lenient`
-   * listener does not keep timers from lending their interrupts to the CPU, and does not hear of those.
+   * Listens for a vector that starts to be requested, masked or not. Returns a function that stops listening. It keeps
+   * timers from lending their interrupts to the CPU, unless it is to hear of all requests `exceptLent` ones.
    */
-  onRequest(listener: (vector: number) => void, lenient = false): () => void {
+  onRequest(listener: (vector: number) => void, { exceptLent = false } = {}): () => void {
     this.recall();
-    const remove = this.requestListeners.add(listener);
-    if (lenient) this.lenientListeners.add(remove);
-    return () => {
-      remove();
-      this.lenientListeners.delete(remove);
-    };
+    return (exceptLent ? this.unlentListeners : this.requestListeners).add(listener);
   }
 
   /** Whether the mask bits in `ccr` let `vector` through. */
@@ -286,7 +283,10 @@ export class Intc extends Device<typeof REGISTERS, State, typeof HAZARDS> implem
     if (requests.changes.length > 0) advanceInterruptRequests(requests, now);
     if (active) {
       raiseInterruptRequest(requests, vector, now + delay);
-      if (this.requestListeners.size > 0 && requests.asking[vector] === 1) this.requestListeners.emit(vector);
+      if (this.requestListeners.size + this.unlentListeners.size > 0 && requests.asking[vector] === 1) {
+        this.requestListeners.emit(vector);
+        this.unlentListeners.emit(vector);
+      }
       // While the clock runs, nobody needs to hear of a request before it has been resolved.
       if (delay > 0 && this.clock.hz > 0 && !this.lines.lowPower.active)
         this.resolution.at(advanceInterruptRequests(requests, now));

@@ -61,6 +61,7 @@ export class ChipParts {
     };
     const onRunaway = (runaway: Runaway): void =>
       reportRunaway(hazards, runaway, () => ({
+        keepUp: () => runner.keepUp(),
         memory: this.memory,
         mnemonic: this.cpu.instruction?.mnemonic,
         time: runner.time === Infinity ? scheduler.now : runner.time,

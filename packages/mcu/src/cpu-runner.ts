@@ -35,6 +35,8 @@ export class CpuRunner implements Processor, InterruptPort {
   readonly breakListeners = new Listeners();
   /** Whether nothing depends on the timers' events but the CPU, so that loans may do away with them. */
   private alone = false;
+  /** The time at which the present run was to end as it began. */
+  private until = Infinity;
   private parts!: RunnerParts;
   private busRequest = new Line();
   /** What a reset that came in mid-instruction has to do once that is over. */
@@ -71,6 +73,7 @@ export class CpuRunner implements Processor, InterruptPort {
   run(until: number, alone = false): void {
     if (this.alone && !alone) this.recall();
     this.alone = alone;
+    this.until = until;
     if (this.busRequest.active === true) return this.lendBus();
     const { cpu, bus, system, scheduler, flash } = this.parts;
     let reason: ReturnType<Cpu['run']>;
@@ -94,7 +97,14 @@ export class CpuRunner implements Processor, InterruptPort {
     }
   }
 
-  finish(): void {
+  /** Brings the present up to the CPU in mid-instruction, but fires no event and stays within the run. */
+  keepUp(): void {
+    const { system, cpu, scheduler } = this.parts;
+    if (!this.executing) return;
+    system.cpuClock.catchUp(Math.min(cpu.states, this.limitFor(Math.min(this.until, scheduler.nextEvent)) - 1));
+  }
+
+  endRun(): void {
     this.recall();
   }
 
@@ -133,7 +143,8 @@ export class CpuRunner implements Processor, InterruptPort {
 
   lend(vector: number, borrower: Borrower): boolean {
     const { bus, flash, lending } = this.parts;
-    if (!this.alone || !this.executing || flash.lines.pulsing.active) return false;
+    // A watcher of memory sees the time of the last event, which a loan would leave far behind.
+    if (!this.alone || !this.executing || bus.isWatched || flash.lines.pulsing.active) return false;
     return bus.catchUp(0) && lending.lend(vector, borrower);
   }
 

@@ -49,7 +49,7 @@ export class Lending {
     return this.roles.get(port)?.kind ?? (port.isTimed ? 'timed' : 'plain');
   }
 
-  /** The vector whose loan covers a register, or unless it must be `open`, last did. */
+  /** The vector whose loan last covered a register. With `open`, that loan must not have ended. */
   vectorOf(port: RegisterPort, open: boolean): number | undefined {
     const vector = this.roles.get(port)?.vector;
     return vector === undefined || (open && !this.requests.get(vector)!.isLent) ? undefined : vector;

@@ -387,10 +387,10 @@ export class Mcu<out Units = AnyUnits> {
     const exception = (vector: number): void => observers.forEach((observer) => observer.exception?.(vector));
     const exceptionReturn = (): void => observers.forEach((observer) => observer.exceptionReturn?.());
     const steps = observers.some((observer) => observer.instruction) ? { instruction } : {};
-    const late: Observer['late'] = (event, vector, states) => {
-      for (let i = 0; i < observers.length; i++) observers[i].late?.(event, vector, states);
+    const lateEvent: Observer['lateEvent'] = (event, vector, states) => {
+      for (let i = 0; i < observers.length; i++) observers[i].lateEvent?.(event, vector, states);
     };
-    const lateness = observers.every((observer) => observer.late) ? { late } : {};
+    const lateness = observers.every((observer) => observer.lateEvent) ? { lateEvent } : {};
     this.cpu.observer = observers.length > 0 ? { ...steps, ...lateness, exception, exceptionReturn } : undefined;
   }
 }

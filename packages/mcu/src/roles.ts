@@ -37,8 +37,8 @@ export interface InterruptRole extends Device, InterruptPort {
   /** Whether the masks let `vector` through. */
   accepts(vector: number, ccr: number, exr?: number): boolean;
   isRequested(vector: number): boolean;
-  /** Listens for a vector that starts to be requested, or if `lenient` for one that is not on loan. Returns a function that stops listening. */
-  onRequest(listener: (vector: number) => void, lenient?: boolean): () => void;
+  /** Listens for a vector that starts to be requested, perhaps except those on loan. Returns a function that stops listening. */
+  onRequest(listener: (vector: number) => void, options?: { exceptLent?: boolean }): () => void;
   /** Has a timer lend `request` to the CPU. A controller that has this has `recall` too. */
   lendRequest?(vector: number, request: Lendable, borrower: Borrower): boolean;
   /** The address whose prefetch calls `breakNow`, or -1. */

@@ -12,12 +12,14 @@ interface Scene {
   readonly mnemonic: string | undefined;
   readonly time: number;
   vectorName(vector: number): string;
+  /** Brings the present up to the CPU, so that a listener that stops the run does so at this time. */
+  keepUp(): void;
 }
 
 /** Reports the first time that firmware runs away. What follows from that is of no more interest. */
 export function reportRunaway(log: HazardLog, { kind, address, vector }: Runaway, look: () => Scene): void {
   if (log.has(CODE)) return;
-  const { memory, mnemonic, time, vectorName } = look();
+  const { memory, mnemonic, time, vectorName, keepUp } = look();
   const place = formatHex(address, 6);
   let detail: string;
   if (kind === 'vector') detail = `the vector of ${vectorName(vector)} is blank, and holds ${place}`;
@@ -28,6 +30,7 @@ export function reportRunaway(log: HazardLog, { kind, address, vector }: Runaway
       kind === 'jump' ? `${mnemonic?.toUpperCase() ?? `the vector of ${vectorName(vector)}`} led` : 'it ran on';
     detail = `${how} to ${place}, ${what}`;
   }
+  keepUp();
   log.add(hazardOf(MCU_HAZARDS, CODE, detail), time);
 }
 

@@ -60,9 +60,14 @@ export class SystemBus implements MemoryPort {
     parts.system.lines.lowPower.onChange(() => this.leasing.endAll());
   }
 
+  get isWatched(): boolean {
+    return this.watchers.length > 0;
+  }
+
   /** Returns a function that stops it. */
   watch(watcher: Watcher): () => void {
     this.leasing.endAll();
+    this.parts.intc.recall?.();
     this.watchers = [...this.watchers, watcher];
     return () => void (this.watchers = this.watchers.filter((other) => other !== watcher));
   }

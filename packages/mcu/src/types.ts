@@ -41,8 +41,8 @@ export interface Observer {
   exception?(vector: number): void;
   /** After RTE. */
   exceptionReturn?(): void;
-  /** With this, those two may come here instead, soon after `states`, and keep the CPU fast: see `CpuObserver.late`. */
-  late?: CpuObserver['late'];
+  /** An observer that has this keeps the CPU fast, and may hear of an exception or a return here instead, a little late. */
+  lateEvent?: CpuObserver['lateEvent'];
 }
 
 /** Units of which nothing is known. Only `any` lets a plain `Mcu` and one with known units stand in for each other. */

@@ -1,4 +1,4 @@
-import { type Laps, type RegisterLatch, tapFalls } from '@h8s/bus';
+import { type CounterLaps, type RegisterLatch, tapFalls } from '@h8s/bus';
 import { CCLR } from './assumptions';
 import { act, Course } from './course';
 import { CCLR_FIELD, CMFA, CMFB, ICF, OS_FIELD, OVF } from './registers';
@@ -124,7 +124,7 @@ export class Counters {
   }
 
   /** Undefined unless the channel goes round on its own clock, and the state in progress ends like any other. */
-  laps(state: State, n: number): Laps | undefined {
+  laps(state: State, n: number): CounterLaps | undefined {
     const channel = state.channels[n];
     const { source } = channel;
     if (source <= 0 || isWide(state) || (state.touched && this.isDisturbed(state, n))) return undefined;

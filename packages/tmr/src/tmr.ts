@@ -248,7 +248,8 @@ export class Tmr<Pair extends TmrPair = '01', Tcrxy extends boolean = true> exte
         [CMFB, TCORB],
         [OVF, { stored: 0xff }],
       ],
-      laps: () => this.counters.laps(this.state, n),
+      // A subclass may count on hearing of every access.
+      laps: () => (Object.getPrototypeOf(this) === Tmr.prototype ? this.counters.laps(this.state, n) : undefined),
       sync: () => this.sync(),
       update: () => this.update(),
     });

@@ -113,5 +113,5 @@ export async function run(paths: string[], flags: RunFlags): Promise<void> {
   report?.commit();
   process.exitCode = status;
   // Left to itself, Node would first wait for the compiler's threads and take its heap apart.
-  if (process.getActiveResourcesInfo().length === 0) process.exit();
+  if (process.getActiveResourcesInfo().length === 0 && process.listenerCount('beforeExit') === 0) process.exit();
 }

@@ -88,7 +88,7 @@ export class Session {
     this.setBreakpoints(work.breakpoints);
     debug.onInput(() => (this.held = undefined));
     const exception = (vector: number): void => void (debug.replaying || this.taken[vector]++);
-    mcu.observe({ exception, late: (event, vector) => event === 'exception' && exception(vector) });
+    mcu.observe({ exception, lateEvent: (event, vector) => event === 'exception' && exception(vector) });
     board.script?.onNote(({ text }) => isLive() && (this.note = text));
     const print = (byte: number): void => {
       if (debug.replaying) return;

@@ -68,7 +68,7 @@ export const enum Term {
   Count = Guards + 6,
 }
 
-/** The words of a loan, which start with the counter's. `Forecast` and `LoanTerms` of `@h8s/bus` explain most. */
+/** The words of a loan, which start with the counter's. `LoanForecast` and `LoanTerms` of `@h8s/bus` explain most. */
 export const enum Loan {
   Next = Term.Lap + 1,
   Period,

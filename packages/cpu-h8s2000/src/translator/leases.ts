@@ -98,7 +98,7 @@ export class Leases {
   }
 
   /** A loan has been made for the first time, so the registers that had no lease may have one now. */
-  forgive(): void {
+  retryTimers(): void {
     for (const slot of this.slots) if (slot.shape.kind !== 'plain') slot.wait = slot.penalty = 0;
   }
 

@@ -1,4 +1,4 @@
-import type { Borrower, Forecast, InterruptPort, LoanEnd, LoanTerms } from '@h8s/bus';
+import type { Borrower, LoanForecast, InterruptPort, LoanEnd, LoanTerms } from '@h8s/bus';
 import type { Core } from '../engine/core';
 import { Tick, Word } from '../engine/layout';
 import { Loan, LOANS_AT, MOST_LOANS, Term } from './layout';
@@ -22,6 +22,8 @@ export class Account implements Borrower {
   hasBorrowed = false;
   /** How many more times to ask for a loan. */
   tries = 0;
+  /** The state of a request that came to light only as the loan ended, or -1. */
+  private untoldRequest = -1;
   private readonly words: Int32Array;
 
   constructor(
@@ -63,7 +65,7 @@ export class Account implements Borrower {
     words[Loan.Taken] = 0;
   }
 
-  follow(forecast: Forecast, now: number): boolean {
+  follow(forecast: LoanForecast, now: number): boolean {
     const { words, loans } = this;
     const { base } = this.core;
     const period = forecast.lap * forecast.divider;
@@ -98,7 +100,7 @@ export class Account implements Borrower {
       flag = words[Loan.FlagMask];
       if (enable !== 0) {
         changesAt = next + words[Loan.Delay];
-        core.late?.('request', this.vector, next);
+        this.untoldRequest = next;
       }
     }
     const end = { flag, enable, armed: words[Loan.Armed], changesAt };
@@ -107,6 +109,12 @@ export class Account implements Borrower {
     this.close();
     this.loans.review();
     return end;
+  }
+
+  afterEnd(): void {
+    const { untoldRequest } = this;
+    this.untoldRequest = -1;
+    if (untoldRequest >= 0) this.core.late?.('request', this.vector, untoldRequest);
   }
 
   private close(): void {
@@ -165,7 +173,7 @@ export class Loans {
   }
 
   /** There is new code for loans to run on, so they may pay now. */
-  forgive(): void {
+  stopWaiting(): void {
     this.wait = this.penalty = 0;
   }
 

@@ -131,6 +131,8 @@ export class Translations {
     const { regions, stepOf, regionOf } = this;
     // One of them may be running, and in a detour.
     this.core.end = 0;
+    // The bus may be about to get external areas, of which the entry sequence of a loan knows nothing.
+    if (stale === undefined) this.core.endLoans();
     regions.forEach((translation, index) => {
       if (translation === undefined || (stale !== undefined && !translation.region.entries.has(stale))) return;
       const { labels, entries, guests } = translation.region;

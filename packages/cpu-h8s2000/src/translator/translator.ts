@@ -131,7 +131,7 @@ export class Translator extends Interpreter {
     if (isWorthIt && region === this.translations!.regionAt(root.address))
       this.generate(() => {
         this.translations!.addSteps(region);
-        this.loans.forgive();
+        this.loans.stopWaiting();
       });
   }
 
@@ -209,7 +209,7 @@ export class Translator extends Interpreter {
     if (core.ticks >= core.end || core.memory.timed || !core.isQuiet() || !(core.words[Word.Quiet] & Quiet.Return))
       return;
     this.generate(this.prepareAttendant);
-    if (!this.forbidden && this.loans.borrow()) this.leases.forgive();
+    if (!this.forbidden && this.loans.borrow()) this.leases.retryTimers();
   }
 
   private readonly prepareAttendant = (): void => this.translations!.prepareAttendant();
@@ -240,7 +240,7 @@ export class Translator extends Interpreter {
     core.held = words[Word.HeldAt] === ticks;
     if (ticks !== this.startedAt) this.loans.reached = ticks < words[Word.End] ? ticks : words[Word.End] - 1;
     if (core.memory.timed) core.lastRead = words[Word.LastRead];
-    if (words[Word.Journal] > JOURNAL_AT) this.journal.deliver();
     if (words[Word.Posted] !== 0 || this.leases.brief !== undefined) this.leases.settle();
+    if (words[Word.Journal] > JOURNAL_AT) this.journal.deliver();
   }
 }

@@ -25,10 +25,10 @@ export function cpuTime({ cpu, interrupts, scheduler }: Mcu): number {
 }
 
 /**
- * Follows each interrupt from its request to the end of its handler's RTE. Returns a function that stops. A `lenient`
+ * Follows each interrupt from its request to the end of its handler's RTE. Returns a function that stops. With `mayLag`, the
  * listener may be called a little after the event, which lets the CPU keep its full speed.
  */
-export function followHandlers(mcu: Mcu, listener: HandlerListener, lenient = false): () => void {
+export function followHandlers(mcu: Mcu, listener: HandlerListener, { mayLag = false } = {}): () => void {
   const { interrupts: intc, scheduler } = mcu;
   const asked: (Span | undefined)[] = [];
   const open: { vector: number; since: Span }[] = [];
@@ -53,7 +53,7 @@ export function followHandlers(mcu: Mcu, listener: HandlerListener, lenient = fa
     if (asked[handler.vector] === handler.since) asked[handler.vector] = now;
     listener.returned(handler.vector, now, between(handler.since, now));
   };
-  const late: Observer['late'] = (event, vector, states) => {
+  const lateEvent: Observer['lateEvent'] = (event, vector, states) => {
     const now = { states, time: intc.clock.timeOf(states) };
     if (event === 'request') requested(vector, now);
     else if (event === 'exception') entered(vector, now, true);
@@ -61,14 +61,14 @@ export function followHandlers(mcu: Mcu, listener: HandlerListener, lenient = fa
   };
 
   const onRequest = (vector: number): void => requested(vector, { states: intc.clock.cycles, time: scheduler.now });
-  const stopRequests = intc.onRequest(onRequest, lenient);
+  const stopRequests = intc.onRequest(onRequest, { exceptLent: mayLag });
   const stopExceptions = mcu.observe({
     exception(vector) {
       // A reset may have cut into the entry sequence.
       if (mcu.halt !== 'held') entered(vector, present(), intc.isRequested(vector));
     },
     exceptionReturn: () => returned(present()),
-    ...(lenient && { late }),
+    ...(mayLag && { lateEvent }),
   });
   return () => {
     stopRequests();

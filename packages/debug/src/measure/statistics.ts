@@ -72,7 +72,7 @@ export class Statistics {
             row.worstDuration = worse(row.worstDuration, duration);
           },
         },
-        true,
+        { mayLag: true },
       ),
     ];
     if (mcu.cpu.instructions === 0) this.stops.push(this.awaitFirstStack());
