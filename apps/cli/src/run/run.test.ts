@@ -1,4 +1,5 @@
-import { h8s, start } from '@h8s/test-kit/cli';
+import { CLI, fromRoot, h8s, scratch, start } from '@h8s/test-kit/cli';
+import { execFileSync } from 'node:child_process';
 import { linkSync, readdirSync, readFileSync, truncateSync, writeFileSync } from 'node:fs';
 import { connect } from 'node:net';
 import { join } from 'node:path';
@@ -107,6 +108,14 @@ test('input that comes late still reaches the firmware', async () => {
   await until('stdout', />/);
   child.stdin.write('late');
   expect(await exit).toBe(0);
+});
+
+test('a module that waits for the process to run out of work is heard', () => {
+  const folder = scratch();
+  writeFileSync(join(folder, 'hook.cjs'), "process.once('beforeExit', () => console.log('last words'));");
+  const words = ['-r', './hook.cjs', CLI, 'run', fromRoot('examples/firmware/images/hello.mot')];
+  const printed = execFileSync(process.execPath, words, { cwd: folder, stdio: ['ignore', 'pipe', 'ignore'] });
+  expect(String(printed)).toBe('Hello from the H8S/2111B, in mode 2.\nlast words\n');
 });
 
 test('--pin sets levels and voltages', () => {
