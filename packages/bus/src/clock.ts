@@ -1,3 +1,4 @@
+import { Listeners } from './listeners';
 import { Rate } from './rate';
 import type { Slot, Timeline } from './timeline';
 
@@ -66,7 +67,7 @@ export class Clock {
   private base = 0;
   private origin = 0;
   private readonly timers: ClockTimer[] = [];
-  private readonly rateListeners: (() => void)[] = [];
+  private readonly rateListeners = new Listeners();
   // The rest follow from those. They start as doubles, or V8 would drop its optimised code as each passed 2 ** 31.
   private hertz = 0;
   /** The length of a cycle if that is whole nanoseconds, and otherwise 0; and then the time of the count `base`. */
@@ -119,7 +120,7 @@ export class Clock {
   /** Goes on from the present count at `hz / divider`; 0 stops the clock. Pending timers follow. */
   setRate(hz: number, divider = 1): void {
     if (hz === (this.rate?.hz ?? 0) && (hz === 0 || divider === this.divider)) return;
-    for (let i = 0; i < this.rateListeners.length; i++) this.rateListeners[i]();
+    this.rateListeners.emit();
     const base = this.cycles;
     const rate = this.rateOf(hz);
     this.apply(rate, divider, base, rate ? rate.cyclesAt(this.timeline.now) : 0);
@@ -127,7 +128,7 @@ export class Clock {
 
   /** Calls `listener` whenever `setRate` is about to change the rate. */
   onRateChange(listener: () => void): void {
-    this.rateListeners.push(listener);
+    this.rateListeners.add(listener);
   }
 
   /** Another clock on the same timeline, which runs and stops on its own. */

@@ -41,9 +41,9 @@ export interface LeaseBehaviour {
   /**
    * Promises that what a read gives changes only when the register is written or stored to, or its latch's `endLease` is called.
    * A write that changes only the bits in `free` may come late, with no `sync` and no `update`, and one that
-   * changes nothing may not come at all. With no `free`, every
-   * write comes on time. `echo` is the bits that read back as they were written, if that is not all. A write comes
-   * on time too if it differs from the stored value in `checked`, which are read-only bits.
+   * changes nothing may not come at all. With no `free`, every write comes on time. `echo` is the bits that read back as
+   * they were written, if that is not all. A write comes on time too if it differs from the stored value in `checked`,
+   * which are read-only bits.
    */
   lease?: () => { free?: number; echo?: number; checked?: number } | undefined;
   /** For a counter that counts at each multiple of `period` cycles, a power of two, and does no more before `until`. */

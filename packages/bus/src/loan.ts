@@ -24,8 +24,8 @@ export interface FlagState {
 }
 
 export interface LoanTerms extends FlagState, LoanPriority {
-  readonly flagMask: number;
-  readonly enableMask: number;
+  /** The place of the flag in the status register, and of its enable bit in the control register. */
+  readonly mask: number;
   /** The rest of the control register, and the bits in which a write must agree with that. */
   readonly control: number;
   readonly controlFixed: number;

@@ -1,6 +1,5 @@
-import type { CpuObserver } from '@h8s/cpu-h8s2000';
 import type { ComponentState, Device, DeviceState } from '@h8s/bus';
-import type { CpuState } from '@h8s/cpu-h8s2000';
+import type { CpuObserver, CpuState } from '@h8s/cpu-h8s2000';
 import type { Region } from './description';
 import type { HazardReport } from './hazards';
 

@@ -355,11 +355,8 @@ export class Core extends BusCycles {
     const quiet =
       interrupts === undefined ||
       (this.ticks < this.lastTick && interrupts.isQuiet !== undefined && interrupts.isQuiet(this.states));
-    this.words[Word.Quiet] = !quiet
-      ? 0
-      : this.stacksExr || this.isWatchedClosely
-        ? Quiet.Masks
-        : Quiet.Masks | Quiet.Return;
+    const mayReturn = quiet && !this.stacksExr && !this.isWatchedClosely;
+    this.words[Word.Quiet] = (quiet ? Quiet.Masks : 0) | (mayReturn ? Quiet.Return : 0);
     return quiet;
   }
 

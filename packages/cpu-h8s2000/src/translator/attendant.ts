@@ -86,7 +86,7 @@ function setFlag(): Code {
     again,
     when(atMost(add(next, word(Loan.Delay)), get(NOW)), [
       when(select(word(Loan.Flag), 0, word(Loan.Enable)), note(Journal.Request, word(Loan.Vector), next)),
-      setWord(Loan.Flag, word(Loan.FlagMask)),
+      setWord(Loan.Flag, word(Loan.Mask)),
       setWord(Term.Since, next),
       setWord(Loan.Next, add(next, word(Loan.Period))),
       setWord(Term.Until, min(add(sub(next, word(Loan.Linger)), 1), word(Loan.CalmUntil))),

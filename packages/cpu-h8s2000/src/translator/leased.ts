@@ -83,7 +83,7 @@ export class LeasedAccess {
   private writeControl(value: Formula, now: Formula): void {
     const { site } = this;
     site.refuseIf(and(xor(value, this.loan(Loan.Control)), this.loan(Loan.ControlFixed)));
-    const enable = site.keep(and(value, this.loan(Loan.EnableMask)));
+    const enable = site.keep(and(value, this.loan(Loan.Mask)));
     const flips = site.keep(select(this.loan(Loan.Flag), xor(enable, this.loan(Loan.Enable)), 0));
     site.refuseIf(and(flips, enable));
     site.stores.push(when(flips, this.withdraw(now)), this.setLoan(Loan.Enable, enable));

@@ -51,10 +51,9 @@ export class Account implements Borrower {
   begin(terms: LoanTerms): void {
     const { words } = this;
     words[Loan.Flag] = terms.flag;
-    words[Loan.FlagMask] = terms.flagMask;
+    words[Loan.Mask] = terms.mask;
     words[Loan.Armed] = terms.armed;
     words[Loan.Enable] = terms.enable;
-    words[Loan.EnableMask] = terms.enableMask;
     words[Loan.Control] = terms.control;
     words[Loan.ControlFixed] = terms.controlFixed;
     words[Loan.Delay] = terms.delay;
@@ -97,7 +96,7 @@ export class Account implements Borrower {
     let flag = words[Loan.Flag];
     let changesAt = flag !== 0 && enable !== 0 ? now : core.base + words[Loan.HiddenAt];
     if (flag === 0 && next <= now) {
-      flag = words[Loan.FlagMask];
+      flag = words[Loan.Mask];
       if (enable !== 0) {
         changesAt = next + words[Loan.Delay];
         this.untoldRequest = next;
