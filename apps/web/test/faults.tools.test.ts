@@ -196,3 +196,28 @@ test("a shortcut sends the firmware nothing, Caps Lock lights its LED, and only 
   await field('Find a register or field').fill('SPSR');
   await field('SPSR').waitFor();
 });
+
+test('a register stays marked as changed, even if its panel saw the stop before the status bar did', async () => {
+  const { page, tab, write, button, holds, field, shows } = await open();
+  await tab('Editor');
+  await write('Assembly source', COUNTER);
+  await button('Assemble and run').click();
+  await holds('ER2').toBe('00000041');
+  await page.locator('.cm-line', { hasText: 'bra again' }).click();
+  await page.keyboard.press('F9');
+  await shows('state').toBe('Breakpoint');
+
+  for (const value of ['00000100', '00000200', '00000300']) {
+    await field('ER1').fill(value);
+    // In one go, so that the run has been asked for before the edit is answered.
+    await field('ER1').evaluate((box) => {
+      for (const key of ['Enter', 'F8'])
+        box.dispatchEvent(new KeyboardEvent('keydown', { key, code: key, bubbles: true }));
+    });
+    await holds('ER1').toBe(value.replace(/0$/, '1'));
+    await shows('state').toBe('Breakpoint');
+    // Long enough for every look that the stop causes.
+    await page.waitForTimeout(500);
+    expect(await field('ER1').getAttribute('data-changed')).toBe('true');
+  }
+});

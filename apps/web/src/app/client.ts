@@ -7,8 +7,9 @@ export type Answer<Name extends Method> = Awaited<ReturnType<Engine[Name]>>;
 
 /** An engine in a worker of its own. */
 export class Client {
-  /** The machine that the latest answer came from. */
+  /** The machine that the latest answer came from, and its time then. */
   loaded = 0;
+  time = 0;
   onProgress: ((share: number) => void) | undefined;
   private readonly worker = new Worker(new URL('../engine/worker.ts', import.meta.url), { type: 'module' });
   private readonly waiting = new Map<
@@ -25,6 +26,7 @@ export class Client {
       this.waiting.delete(data.id);
       if ('error' in data) return call?.reject(new Error(data.error));
       if (call?.method === 'load') this.loaded = (data.value as Answer<'load'>).id;
+      this.time = data.time;
       call?.resolve(data.value);
     };
     this.worker.onerror = ({ message }) => {
@@ -51,8 +53,11 @@ export class Client {
 
 const emulator = new Client();
 
-/** The page learns of a new machine a little later than this does. */
-export const answeringMachine = (): number => emulator.loaded;
+/** The machine and the moment of the latest answer. The store learns of both a little later. */
+export const lastAnswered = (): { machine: number; time: number } => ({
+  machine: emulator.loaded,
+  time: emulator.time,
+});
 
 /** Calls the engine that runs the machine. */
 export const ask = emulator.ask.bind(emulator);

@@ -96,6 +96,11 @@ export class Engine extends Reader {
     return { time: this.session.runner.time, bytes: saveSnapshot(this.session.board) };
   }
 
+  /** The machine's present, in nanoseconds. */
+  time(): number {
+    return this.session?.runner.time ?? 0;
+  }
+
   /** Runs for a few milliseconds. Gives how many to wait before the next turn, or null if the machine is at rest. */
   turn(): number | null {
     return this.session?.runner.running ? this.session.runner.turn() : null;

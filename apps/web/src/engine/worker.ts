@@ -6,7 +6,8 @@ export interface Request {
   args: unknown[];
 }
 
-export type Reply = { id: number; value: unknown } | { id: number; error: string } | { id: number; progress: number };
+export type Reply =
+  { id: number; value: unknown; time: number } | { id: number; error: string } | { id: number; progress: number };
 
 const engine = new Engine(() => performance.now());
 
@@ -30,7 +31,8 @@ self.onmessage = async ({ data: { id, method, args } }: MessageEvent<Request>) =
   const report = (progress: number): void => self.postMessage({ id, progress } satisfies Reply);
   try {
     const answer: unknown = Reflect.apply(engine[method], engine, method === 'explore' ? [...args, report] : args);
-    self.postMessage({ id, value: answer instanceof Promise ? await answer : answer } satisfies Reply);
+    const value: unknown = answer instanceof Promise ? await answer : answer;
+    self.postMessage({ id, value, time: engine.time() } satisfies Reply);
   } catch (error) {
     self.postMessage({ id, error: error instanceof Error ? error.message : String(error) } satisfies Reply);
   }

@@ -1,9 +1,9 @@
 // What every panel is made with.
 import { createContext, type ReactNode, type RefObject, use, useEffect, useEffectEvent, useRef, useState } from 'react';
 import { createPortal, flushSync } from 'react-dom';
-import { type Answer, answeringMachine, type Args, ask, type Method } from '../app/client';
+import { type Answer, type Args, ask, lastAnswered, type Method } from '../app/client';
 import { endOfRound } from '../app/commands';
-import { attempt, getState, useMachine, useStore } from '../app/store';
+import { attempt, useMachine, useStore } from '../app/store';
 
 export const PanelContext = createContext<{ visible: boolean; tools: HTMLElement | null }>({
   visible: true,
@@ -42,10 +42,10 @@ export function useView<Name extends Method>(method: Name, args: Args<Name>, per
       if (current.busy) return;
       current.busy = true;
       asked = performance.now();
-      const { time } = getState().status!;
       void attempt(async () => {
         const data = await ask(method, ...(JSON.parse(key) as Args<Name>));
-        if (answeringMachine() !== id) return;
+        const { machine, time } = lastAnswered();
+        if (machine !== id) return;
         await endOfRound();
         const update = (old: typeof view): typeof view => {
           if (old.key !== key) return { data, key, time };
