@@ -208,6 +208,7 @@ export class Board {
       what: `the serial text ${typeof text === 'string' ? JSON.stringify(text) : text}`,
       within,
       done: () => taken !== undefined,
+      stops: true,
       seen: () => (serial.text === '' ? 'nothing came' : `the firmware sent ${tailOf(serial.text)}`),
       finish,
     });
@@ -226,7 +227,7 @@ export class Board {
     });
     const seen = (): string => (pin.floating ? 'nothing drives it' : `it stayed ${wanted ? 'low' : 'high'}`);
     const what = `${name} to be ${wanted ? 'high' : 'low'}`;
-    wait(this.scheduler, this.chips, { what, within, done: () => reached, seen, finish });
+    wait(this.scheduler, this.chips, { what, within, done: () => reached, stops: true, seen, finish });
   }
 
   /** Runs until the CPU is about to execute the instruction at a symbol or an address. */

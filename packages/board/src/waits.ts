@@ -35,16 +35,22 @@ export function probeChips(chips: Chips): () => string[] {
 export interface Wait extends WaitOptions {
   what: string;
   done(): boolean;
+  /** Whether a listener stops the scheduler as `done` comes true. */
+  stops?: boolean;
   /** What there is instead, for a time-out's message. */
   seen?(): string;
   /** Undoes what the wait set up. */
   finish?(): void;
 }
 
-export function wait(scheduler: Scheduler, chips: Chips, { what, within = '1s', done, seen, finish }: Wait): void {
+export function wait(
+  scheduler: Scheduler,
+  chips: Chips,
+  { what, within = '1s', done, stops, seen, finish }: Wait,
+): void {
   let happened = false;
   try {
-    scheduler.waitFor(what, within, () => (happened ||= done()) || faultOf(chips) !== undefined);
+    scheduler.waitFor(what, within, () => (happened ||= done()) || faultOf(chips) !== undefined, { stops });
   } catch (error) {
     if (!(error instanceof TimeoutError) || !seen) throw error;
     throw new TimeoutError(error.message.replace(/$/m, () => `: ${seen()}`));

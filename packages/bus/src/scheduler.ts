@@ -9,7 +9,7 @@ export interface Processor {
   readonly time: number;
   /**
    * Executes the instructions that start before `until`. It calls `Clock.catchUp` before it touches a device.
-   * It is `alone` if there is no other processor, and no wait that looks on after each event.
+   * It is `alone` if there is no other processor, and no wait that depends on being asked after each event.
    */
   run(until: number, alone?: boolean): void;
   /** Called as `runUntil` ends, so that it gives back whatever it has taken over from devices. */
@@ -43,6 +43,8 @@ export class Scheduler {
   private busy = false;
   private stopped = false;
   private done: (() => boolean) | undefined = undefined;
+  /** Whether nothing but asking `done` will find the end of the wait. */
+  private polling = false;
 
   constructor({ hz = 10_000_000 }: SchedulerOptions = {}) {
     this.clock = this.createClock(typeof hz === 'string' ? parseFrequency(hz) : hz);
@@ -103,15 +105,16 @@ export class Scheduler {
   /**
    * Runs until `done` is true, or throws a `TimeoutError` that names `what` was awaited. `done` is asked after every
    * event and every stretch of instructions; a listener that calls `stop` makes the wait end on the very instruction.
+   * `stops` promises that one does so whenever `done` comes true, which lets firmware with fast timers run faster.
    */
-  waitFor(what: string, within: Duration, done: () => boolean): void {
+  waitFor(what: string, within: Duration, done: () => boolean, { stops = false } = {}): void {
     const length = parseDuration(within);
     const deadline = this.now + length;
-    if (this.runWhileNot(done, deadline - probeTime(length))) return;
+    if (this.runWhileNot(done, deadline - probeTime(length), stops)) return;
     const probes = this.processors.flatMap((processor) => processor.probe?.() ?? []);
     let seen: string[];
     try {
-      if (this.runWhileNot(done, deadline)) return;
+      if (this.runWhileNot(done, deadline, stops)) return;
     } finally {
       seen = probes.map((finish) => finish());
     }
@@ -135,14 +138,16 @@ export class Scheduler {
     this.timeline.now = now;
   }
 
-  private runWhileNot(done: () => boolean, time: number): boolean {
-    const outer = this.done;
+  private runWhileNot(done: () => boolean, time: number, stops: boolean): boolean {
+    const { done: outer, polling } = this;
     this.done = done;
+    this.polling = !stops;
     try {
       while (!done()) if (this.runUntil(time)) return false;
       return true;
     } finally {
       this.done = outer;
+      this.polling = polling;
     }
   }
 
@@ -168,7 +173,7 @@ export class Scheduler {
       if (start > timeline.now) timeline.now = start;
       this.running = first;
       const until = next < end ? next : end;
-      first.run(rival < until ? rival : until, processors.length === 1 && this.done === undefined);
+      first.run(rival < until ? rival : until, processors.length === 1 && !this.polling);
       this.running = undefined;
     } else {
       if (end !== Infinity) timeline.now = end;

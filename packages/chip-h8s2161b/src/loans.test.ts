@@ -153,6 +153,12 @@ const inLap = (code: string): string => TICKING.replace('bra lap', `${code}\nbra
 test.each([
   ['writes 0 to a flag that it has not read', inLap(`orc #0x80,ccr\n${PAUSE}\nput TCSR_0, 0xa0\nandc #0x3f,ccr`)],
   ['enables a flag that is set', inLap(`${PAUSE}\nbclr #6,@TCR_0:8\nmulxu.w r2,er6\nbset #6,@TCR_0:8\n${PAUSE}`)],
+  [
+    'moves the other match of its timer',
+    inLap(
+      `${PAUSE}\nmov.b r4h,r1l\nmov.b r1l,@TCORB_0:8\n${PAUSE}\nmov.b @TCSR_0:8,r1l\nadd.b r1l,r6l\nbclr #7,@TCSR_0:8`,
+    ),
+  ],
   ["writes the FRT's counter as it counts", onFrt(inLap(`${PAUSE}\nmov.w @FRC:16,r1\nmov.w r1,@FRC:16\n${PAUSE}`))],
 ])('a loan keeps in step with firmware that %s', (_, source) => {
   expect(compare(source, ({ scheduler }) => scheduler.runFor('60ms'))).toBeGreaterThan(0.15);
@@ -255,6 +261,16 @@ test('a wait is asked after each interrupt, and the next event shows between run
     seen.push(scheduler.nextEvent);
     scheduler.waitFor('the 400th interrupt', '1s', () => mcu.cpu.er[2] >>> 16 === 400);
   });
+});
+
+test('a wait that a listener ends keeps the loans, and ends on the same state', () => {
+  const source = inLap('cmp.w #3000,e2\nbne lap\nput P4DDR, 1');
+  const share = compare(source, ({ scheduler, wire }) => {
+    const pin = wire('P40');
+    pin.onChange(() => scheduler.stop());
+    scheduler.waitFor('P40 to fall', '1s', () => pin.level === 0, { stops: true });
+  });
+  expect(share).toBeGreaterThan(0.95);
 });
 
 test('loans outlast the renewal of the small count of states', () => {

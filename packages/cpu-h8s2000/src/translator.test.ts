@@ -53,6 +53,38 @@ test('sees a change to hot code, and a breakpoint in it', () => {
   expect([cpu.run(1e6), cpu.states]).toEqual(['break', 5000 * 10 + 1]);
 });
 
+describe('a branch over a few instructions', () => {
+  test.each([
+    'cmp.b #0x60,r0l\nbcs 1f\ncmp.b r0h,r0l\n1: bhi 2f\ninc.w #1,r3\n2:',
+    'add.b #1,r2l\nadd.b #1,r3l\nadd.b #1,r4l\nbtst #6,r0h\nbeq 1f\nxor.b r0l,r4l\nxor.b r0h,r3l\nadd.b r0l,r2l\n1:',
+    'btst #6,r0h\nbeq 1f:16\nmulxu.w r0,er3\nadd.l er0,er3\n1: stc ccr,r2l\nadd.b r2l,r4l',
+    'btst #6,r0h\nbeq 2f\nmov.b #0,r2l\nbeq 1f\n2: inc.w #1,r3\n1:',
+    'add.b #1,r2l\nbtst #6,r0h\nbeq 1f\nadd.l er0,er3\nxor.b r0l,r2l\n1:',
+    'mov.b #1,r2l\nbeq 1f\ninc.w #1,r3\n1:',
+  ])('is the same at every limit: %j', (body) => {
+    const source = `top: add.w #0x9e37,r0\n${body}\nmov.w r0,@0x3000:16\nbra top`;
+    // Where the first translation starts decides how the loop is cut into trees.
+    for (const patience of [0.01, 0.02, 0.03, 0.05])
+      expectSame((engine) => {
+        const cpu = new Rig(engine).start(source);
+        hurry(cpu, patience);
+        return Array.from({ length: 60 }, (_, n) => (cpu.run(1001 * n), cpu.save()));
+      });
+  });
+
+  test('sees a change to one of them, and a breakpoint there', () => {
+    const { rig, cpu, translated } = hot('top: inc.l #1,er0\nbtst #0,r0l\nbeq 1f\npatch: add.w #1,r2\n1: bra top');
+    // Two laps take 6 and 8 states.
+    cpu.run(14 * 1000);
+    expect([translated() > 5000, cpu.er[2]]).toEqual([true, 1000]);
+    rig.poke(rig.at('patch') + 3, 3);
+    cpu.run(14 * 2000);
+    expect(cpu.er[2]).toBe(4000);
+    cpu.setBreakpoints([rig.at('patch')]);
+    expect([cpu.run(1e6), cpu.states]).toEqual(['break', 14 * 2000 + 4]);
+  });
+});
+
 test('keeps a bounded number of regions for code that is rewritten for ever', () => {
   const { rig, cpu, regions } = hot(LOOP);
   const seen = new Set<number>();

@@ -67,6 +67,8 @@ const RESET = 2;
 /** The bits of TCR that only enable interrupts. */
 const ENABLES = CMFA | CMFB | OVF;
 
+const BOTH = (1 << UPPER) | (1 << LOWER);
+
 type Views = Record<string, Record<string, number>>;
 
 /**
@@ -90,7 +92,9 @@ export class Tmr<Pair extends TmrPair = '01', Tcrxy extends boolean = true> exte
   private readonly capture: Capture | undefined;
   private readonly counters: Counters;
   private readonly sources: Requests;
-  private readonly lenders: Lender[] = [];
+  private readonly lenders: (Lender | undefined)[] = [undefined, undefined];
+  /** While the state is touched, a bit for each channel whose laps may have changed. It is no part of the state. */
+  private disturbed = BOTH;
   /** For each channel, the events that were last asked about, or -1, and the cycle of the first. It is no part of the state. */
   private readonly forecasts = [UPPER, LOWER].map(() => ({ question: -1, answer: Infinity }));
   /** The two output levels as last driven, or -1. */
@@ -169,7 +173,8 @@ export class Tmr<Pair extends TmrPair = '01', Tcrxy extends boolean = true> exte
     const lower = this.nextAwaited(LOWER, awaited >> 8);
     this.wake.at(upper < lower ? upper : lower);
     // Time alone does not change the laps.
-    if (this.state.touched) for (let i = 0; i < this.lenders.length; i++) this.lenders[i].review();
+    if (!this.state.touched) return;
+    for (let n = UPPER; n <= LOWER; n++) if (this.disturbed & (1 << n)) this.lenders[n]?.review();
   }
 
   protected override initialise(kind: ResetKind): void {
@@ -208,8 +213,8 @@ export class Tmr<Pair extends TmrPair = '01', Tcrxy extends boolean = true> exte
     };
     this.behave(TCR, { sync, write: (written, previous) => (written ^ previous) & ~ENABLES && this.onSelect() });
     this.behave(TCSR, { sync, steadyUntil: () => this.nextEvent(n, flags & ~status.stored) });
-    this.behave(TCORA, { write: () => (this.markPending().channels[n].disabled |= CMFA) });
-    this.behave(TCORB, { write: () => (this.markPending().channels[n].disabled |= CMFB) });
+    this.behave(TCORA, { write: () => (this.markPending(1 << n).channels[n].disabled |= CMFA) });
+    this.behave(TCORB, { write: () => (this.markPending(1 << n).channels[n].disabled |= CMFB) });
     this.behave(TCNT, {
       write: (_, previous) => {
         const channel = this.markPending().channels[n];
@@ -253,7 +258,7 @@ export class Tmr<Pair extends TmrPair = '01', Tcrxy extends boolean = true> exte
       sync: () => this.sync(),
       update: () => this.update(),
     });
-    this.lenders.push(lender);
+    this.lenders[n] = lender;
     for (const [name, flag] of Object.entries({ CMIA: CMFA, CMIB: CMFB, OVI: OVF }))
       this.addRequest(name + suffix, n, flag, lender.request(flag));
   }
@@ -299,7 +304,8 @@ export class Tmr<Pair extends TmrPair = '01', Tcrxy extends boolean = true> exte
   }
 
   /** The state, for noting something that has to be settled as the present cycle ends. */
-  private markPending(): State {
+  private markPending(channels = BOTH): State {
+    this.disturbed = this.state.touched ? this.disturbed | channels : channels;
     this.state.touched = true;
     this.dropForecasts();
     return this.state;

@@ -21,6 +21,9 @@ const PLAIN = forms().filter(({ operation }) => !APART.includes(operation));
 const BY_OPERATION = [...new Set(PLAIN.map(({ operation }) => operation))].map((name) =>
   PLAIN.filter(({ operation }) => operation === name),
 );
+const ON_REGISTERS = BY_OPERATION.map((all) => all.filter(({ memory }) => memory.kind === 'none')).filter(
+  (all) => all.length > 0,
+);
 const COMMON = PLAIN.filter(({ operation }) => ['mov', 'cmp', 'add', 'sub'].includes(operation));
 
 export function randomValue(random: Random): number {
@@ -119,6 +122,22 @@ export function randomProgram(random: Random, mode: CpuMode, idles: boolean): Re
       ${label}: ${random(3) ? some(2, extra) : `${poll} ${label}x`}\n${step}\n${test}\n${random(2) ? 'bne' : pick(CONDITIONS.slice(2))} ${label}\n${label}x:`;
   }
 
+  /** A branch over a few instructions on registers, which often work on a byte or word that has just been set. */
+  function skip(label: string): string {
+    const [size, part] = pick([
+      ['b', 'r2l'],
+      ['b', 'r2h'],
+      ['w', 'r2'],
+      ['w', 'e2'],
+    ]);
+    const one = (): string =>
+      random(2)
+        ? instruction(pick(pick(ON_REGISTERS)))
+        : `${pick(['add', 'xor', 'cmp'])}.${size} #${random(128)},${part}`;
+    const after = pick(['', 'stc ccr,r1h', `${pick(CONDITIONS)} 1f\n${one()}\n1:`]);
+    return `${some(2, one)}\n${pick(CONDITIONS)} ${label}${random(4) ? '' : ':16'}\n${some(4, one)}\n${label}: ${after}`;
+  }
+
   function statement(depth: number, routine: number): string {
     const label = `l${labels++}`;
     const body = (): string => (depth < 2 ? some(5, () => statement(depth + 1, routine)) : instruction());
@@ -147,6 +166,7 @@ export function randomProgram(random: Random, mode: CpuMode, idles: boolean): Re
     // Now and then, this changes the data of an instruction that is hot.
     if (choice < 18 && rewrites)
       return `mov.b @${IO + 2}:16,r6l\nmov.b r6l,@${label}+1:16\n${some(2, () => instruction())}\n${label}: add.b #0,r${random(6)}l`;
+    if (choice > 35) return skip(label);
     if (choice === 18 && random(2)) return pick([copy(), copy(), `jsr @@${LEAF_VECTOR}`, 'sleep']);
     // It overwrites the word that has just been fetched, and later puts it back.
     if (choice === 19 && rewrites)

@@ -1,7 +1,7 @@
 import { Word } from '../engine/layout';
-import { add, and, atMost, below, equal, isZero, less, sar, shl } from '../isa/formula';
+import { add, and, atMost, below, equal, isZero, less, sar, shr } from '../isa/formula';
 import { block, branch, branchIf, callIndirect, type Code, get, load, loop, set, when } from './code';
-import { ATTENDANT, Fuel, LABEL_OF_AT, loadWord, REGION_OF_AT, STEP_OF_AT, Stop, storeWord } from './layout';
+import { ATTENDANT, Fuel, LABEL_BITS, LABEL_OF_AT, loadWord, STEP_OF_AT, Stop, storeWord } from './layout';
 import type { Source } from './module';
 
 const [ADDRESS, FUEL, LABEL] = [0, 1, 2];
@@ -16,7 +16,7 @@ export function dispatcher(): Source {
     branchIf(isZero(and(get(ADDRESS), Stop.Refused)), again),
     branch(done),
   ];
-  const callRegion = when(get(LABEL), call(load(2, REGION_OF_AT, shl(get(LABEL), 1)), get(LABEL)));
+  const callRegion = when(get(LABEL), call(shr(get(LABEL), LABEL_BITS), get(LABEL)));
   const body = [
     block(
       done,

@@ -5,7 +5,9 @@ import { type Code, load, store } from './code';
 // What the translator keeps in the memory that it shares with the CPU. The system gives only the pages that are touched.
 
 export const MOST_REGIONS = 0x400;
-export const MOST_LABELS = 0xffff;
+/** A label's number has 16 bits. All but these low ones are the place of its function in the table. */
+export const LABEL_BITS = 5;
+export const PLACES = 0x10000 >> LABEL_BITS;
 export const MOST_LEASES = 0x100;
 export const MOST_LOANS = 0x10;
 
@@ -15,10 +17,8 @@ export const LOANS_AT = LEASES_AT + 0x80 * MOST_LEASES;
 /** The journal, which has room for more records than the longest stretch of generated code can make. */
 export const JOURNAL_AT = LOANS_AT + 0x80 * MOST_LOANS;
 export const JOURNAL_SIZE = 0x40000;
-/** For each label, 16 bits: the place of its function in the table. */
-export const REGION_OF_AT = JOURNAL_AT + JOURNAL_SIZE;
 /** For each even address, 16 bits: the number of its label, or 0. */
-export const LABEL_OF_AT = REGION_OF_AT + 2 * (MOST_LABELS + 1);
+export const LABEL_OF_AT = JOURNAL_AT + JOURNAL_SIZE;
 /** The same for the labels of stepwise code. */
 export const STEP_OF_AT = LABEL_OF_AT + 0x1000000;
 export const TRANSLATOR_SIZE = STEP_OF_AT + 0x1000000;

@@ -10,6 +10,7 @@ const GROUPS = 32;
 const LONGEST_WAIT = 0x3ff;
 /** A lease costs about as much as this many detours. */
 const LEAST_USES = 3;
+const NO_KEYS: readonly Slot[] = [];
 
 /** A register that generated code accesses, at one address and size. */
 export class Slot {
@@ -17,7 +18,7 @@ export class Slot {
   /** Outlasts the lease, as a delivery may end another that still has a write to deliver. */
   writes: Lease['writes'] = undefined;
   /** The slots of the registers that guard its lease. */
-  readonly keys: Slot[] = [];
+  keys: readonly Slot[] = NO_KEYS;
   /** The account whose loans serve it, under a lease for a vector. */
   account: Account | undefined = undefined;
   /** How many detours to let pass before asking for a lease again, and how many if the next does not pay. */
@@ -129,12 +130,12 @@ export class Leases {
     if (port.states(address, bytes) !== slot.states) return;
     const lease = port.lease!(address, bytes, write, tight, slot.end);
     if (lease === undefined) return;
-    slot.keys.length = 0;
+    slot.keys = NO_KEYS;
     for (let index = 0; index < slot.shape.guards; index++) {
       const guard = lease.guards?.[index];
       const key = guard && this.slotFor(guard.address, 1);
       if (guard && !key) return;
-      if (key) slot.keys.push(key);
+      if (key) slot.keys = [...slot.keys, key];
       // With no lease of its own the key has the value -1, which the sign bit turns away.
       const term = first + Term.Guards + 3 * index;
       terms[term] = key?.placeOf(Term.Value) ?? 0;

@@ -1,5 +1,5 @@
 import { Word } from '../engine/layout';
-import { add, type Formula, isAtom, Operator } from '../isa/formula';
+import { add, type Formula, isAtom, Operator, or, select, shr } from '../isa/formula';
 import type { Machine, Part } from '../isa/machine';
 import { ZERO } from '../isa/registers';
 import { type Code, get, set } from './code';
@@ -36,7 +36,9 @@ export class Path {
   private values: (Formula | undefined)[] = Array<undefined>(Word.LastRead + 1).fill(undefined);
   /** A bit for each word that memory does not hold yet. */
   private changed = 0;
-  private readonly busy: boolean[] = [];
+  private busy: boolean[] = [];
+  /** The locals that another path still needs. */
+  private reserved: readonly boolean[] = [];
 
   constructor(private readonly frame: Frame) {
     this.values[ZERO] = 0;
@@ -53,9 +55,42 @@ export class Path {
     return copy;
   }
 
+  /** A path whose code follows this one's, and leaves all that this one knows, and `condition`, good for `join`. */
+  beside(condition: Formula): Path {
+    const other = this.fork();
+    other.code = this.code;
+    other.changed = 0;
+    this.begin();
+    this.claim(condition);
+    other.busy = this.busy.slice();
+    other.reserved = this.busy;
+    return other;
+  }
+
+  /** Takes on what `other` knows, unless `condition` holds. */
+  join(other: Path, condition: Formula): void {
+    other.begin();
+    this.busy = other.busy;
+    if (this.compared !== other.compared) this.compared = undefined;
+    other.values.forEach((theirs, number) => {
+      const ours = this.values[number];
+      if (theirs === ours) return;
+      if (!(other.changed & (1 << number))) return void (this.values[number] = theirs);
+      const [part, theirPart] = [this.parts[number], other.parts[number]];
+      if (part && part.rest === theirPart?.rest && part.shift === theirPart.shift && part.pad === theirPart.pad) {
+        const value = this.keep(select(condition, part.value, theirPart.value));
+        this.parts[number] = { ...part, value };
+        this.setWord(number, or(part.rest, shr(value, part.shift)));
+      } else {
+        this.parts[number] = undefined;
+        this.setWord(number, select(condition, ours ?? loadWord(number), theirs!));
+      }
+    });
+  }
+
   /** Starts an instruction. What is known now stays good all through it, so it can be refused at any point. */
   begin(): void {
-    this.busy.length = 0;
+    this.busy = this.reserved.slice();
     for (const value of this.values) this.claim(value);
     for (const part of this.parts) {
       this.claim(part?.value);

@@ -13,6 +13,8 @@ export const LONGEST_PATH = 64;
 /** A place to which this many of a region's routines last returned is its home, of which this much is taken in. */
 const LEAST_RETURNS = 3;
 const HOME_INSTRUCTIONS = 24;
+/** Up to this many instructions cost less to work out in vain than a branch that the host cannot foresee. */
+const LONGEST_SKIP = 3;
 
 /**
  * Instructions that are translated together: those that have run, can be reached from hot addresses, and are not
@@ -31,6 +33,9 @@ export class Region {
   /** What the interpreter has spent on its trees that did not fit, and whether it has stepwise code for those. */
   tailCost = 0;
   hasSteps = false;
+  /** The entries but for those that are only in a skip. */
+  private readonly reached = new Set<Entry>();
+  private readonly skips = new Map<Entry, Entry[] | undefined>();
 
   constructor(
     seeds: readonly Entry[],
@@ -39,12 +44,23 @@ export class Region {
     for (const seed of seeds) {
       // A routine is taken whole before those that it calls.
       const routines = [seed];
-      for (let index = 0; index < routines.length && this.entries.size < ENOUGH_INSTRUCTIONS; index++) {
+      for (let index = 0; index < routines.length && this.reached.size < ENOUGH_INSTRUCTIONS; index++) {
         this.explore(routines[index], routines);
       }
     }
     this.takeHome();
     for (const label of this.labels) this.cut(label, 0);
+    for (const entry of this.reached) for (const each of [entry, ...(this.skipOf(entry) ?? [])]) this.entries.add(each);
+  }
+
+  /**
+   * The few instructions, all on registers alone, that a conditional branch passes over. They are translated with the
+   * branch, as a choice between values, and the tree goes on at its target.
+   */
+  skipOf(entry: Entry): readonly Entry[] | undefined {
+    if (entry.instruction!.form.condition <= 1) return undefined;
+    if (!this.skips.has(entry)) this.skips.set(entry, this.core.memory.timed ? undefined : findSkip(entry));
+    return this.skips.get(entry);
   }
 
   /** The instruction at `address`, if it is translated in line after `from`, which is the only one that leads to it. */
@@ -53,28 +69,29 @@ export class Region {
   }
 
   private isInline(entry: Entry): boolean {
-    return this.entries.has(entry) && !this.labels.has(entry);
+    return this.reached.has(entry) && !this.labels.has(entry);
   }
 
   /** Where an instruction itself says that it may go on, calls apart. */
-  private successors({ instruction, next }: Entry): Entry[] {
+  private successors(entry: Entry): Entry[] {
+    const { instruction, next } = entry;
     const { form, target } = instruction!;
     if (!form.steps.includes('target') || (form.operation === 'bcc' && form.condition === 1)) return [next];
     if (target === undefined || form.operation === 'jsr') return [];
     const { memory, addressMask } = this.core;
     const taken = memory.code.at(target & (addressMask - 1));
-    return form.jumps ? [taken] : [taken, next];
+    return form.jumps || this.skipOf(entry) ? [taken] : [taken, next];
   }
 
   private explore(start: Entry, routines: Entry[]): void {
-    const { entries, labels } = this;
+    const { reached, labels } = this;
     const queue = [{ entry: start, isLabel: true }];
     for (const { entry, isLabel } of queue) {
-      const met = entries.has(entry);
-      if (!met && (entry.status !== Status.Ready || isBlank(entry) || entries.size >= MOST_INSTRUCTIONS)) continue;
+      const met = reached.has(entry);
+      if (!met && (entry.status !== Status.Ready || isBlank(entry) || reached.size >= MOST_INSTRUCTIONS)) continue;
       if (met || isLabel) labels.add(entry);
       if (met) continue;
-      entries.add(entry);
+      reached.add(entry);
       const { operation } = entry.instruction!.form;
       const seen = entry.targets ?? [];
       if (operation === 'jsr') routines.push(...seen);
@@ -85,39 +102,51 @@ export class Region {
   }
 
   private takeHome(): void {
-    const { entries, labels, home, guests } = this;
+    const { reached, labels, home, guests } = this;
     const start = this.commonestReturn();
     const queue = start ? [{ entry: start, isLabel: true }] : [];
     for (const { entry, isLabel } of queue) {
-      const isNew = !entries.has(entry);
+      const isNew = !reached.has(entry);
       if (isNew && (entry.status > Status.Label || isBlank(entry) || home.length === HOME_INSTRUCTIONS)) continue;
       // Once there are copies, an instruction that is met again may have a second way in.
       if (isLabel || (!isNew && guests.size > 0)) labels.add(entry);
       if (home.includes(entry) || home.length === HOME_INSTRUCTIONS) continue;
       home.push(entry);
       if (isNew) guests.add(entry);
-      entries.add(entry);
+      reached.add(entry);
       for (const next of this.successors(entry))
-        queue.push({ entry: next, isLabel: endsTree(entry) || (!guests.has(entry) && !entries.has(next)) });
+        queue.push({ entry: next, isLabel: endsTree(entry) || (!guests.has(entry) && !reached.has(next)) });
     }
   }
 
   private commonestReturn(): Entry | undefined {
     const counts = new Map<Entry, number>();
-    for (const { instruction, target } of this.entries)
+    for (const { instruction, target } of this.reached)
       if (instruction!.form.operation === 'rts') counts.set(target, (counts.get(target) ?? 0) + 1);
     const [target, count] = [...counts].sort((a, b) => b[1] - a[1])[0] ?? [];
     return count >= LEAST_RETURNS ? target : undefined;
   }
 
   private cut(entry: Entry, states: number): void {
-    const after = states + statesOf(entry.instruction!.form, this.core.mode);
+    let after = states;
+    for (const { instruction } of [entry, ...(this.skipOf(entry) ?? [])])
+      after += statesOf(instruction!.form, this.core.mode);
     for (const next of this.successors(entry)) {
       if (!this.isInline(next)) continue;
       if (after < LONGEST_PATH) this.cut(next, after);
       else this.labels.add(next);
     }
   }
+}
+
+function findSkip(branch: Entry): Entry[] | undefined {
+  const skip: Entry[] = [];
+  if (branch.inline === 0) return undefined;
+  for (let entry = branch.next; entry.address !== branch.instruction!.target; entry = entry.next) {
+    const isPlain = entry.status <= Status.Label && entry.inline !== 0 && entry.instruction!.form.operation !== 'bcc';
+    if (!isPlain || skip.push(entry) > LONGEST_SKIP) return undefined;
+  }
+  return skip;
 }
 
 const isBlank = ({ instruction }: Entry): boolean => instruction!.words[0] === BLANK;

@@ -3,7 +3,7 @@ import type { Core } from '../engine/core';
 import type { CpuMode } from '../isa/form';
 import { attendant } from './attendant';
 import { dispatcher } from './dispatcher';
-import { ATTENDANT, LABEL_OF_AT, MOST_LABELS, MOST_REGIONS, REGION_OF_AT, STEP_OF_AT } from './layout';
+import { ATTENDANT, LABEL_BITS, LABEL_OF_AT, MOST_REGIONS, PLACES, STEP_OF_AT } from './layout';
 import type { Leases } from './leases';
 import { compile, createTable, type Generated, type Host, type WasmMemory } from './module';
 import { Region } from './region';
@@ -13,8 +13,7 @@ import { Writer } from './writer';
 const MOST_INSTRUCTIONS = 0x10000;
 
 /** The time that an optimising compiler takes grows with the square of a function's labels. */
-const STEPS_IN_FUNCTION = 48;
-const MOST_FUNCTIONS = MOST_REGIONS + Math.ceil(MOST_INSTRUCTIONS / STEPS_IN_FUNCTION);
+const STEPS_IN_FUNCTION = 2 << LABEL_BITS;
 
 /** A region's function, or those of its stepwise code, by their places in the table. */
 interface Translation {
@@ -27,15 +26,13 @@ interface Translation {
 export class Translations {
   /** Runs from a label: `(pc, fuel) => fuel`. */
   readonly enter: Generated;
-  private readonly table = createTable(ATTENDANT + 1 + MOST_FUNCTIONS);
+  private readonly table = createTable(PLACES);
   private readonly labelOf: Uint16Array;
   private readonly stepOf: Uint16Array;
-  private readonly regionOf: Uint16Array;
   /** Neither places nor labels are used again until all are dropped. */
   private readonly regions: (Translation | undefined)[] = [];
   private readonly byPlace: (Region | undefined)[] = [];
-  private functions = 0;
-  private labels = 0;
+  private nextPlace = ATTENDANT + 1;
   private instructions = 0;
   private attendantMode: CpuMode | undefined = undefined;
 
@@ -49,7 +46,6 @@ export class Translations {
     [this.enter] = compile([dispatcher()], shared, this.table);
     this.labelOf = new Uint16Array(shared.buffer, LABEL_OF_AT, 0x800000);
     this.stepOf = new Uint16Array(shared.buffer, STEP_OF_AT, 0x800000);
-    this.regionOf = new Uint16Array(shared.buffer, REGION_OF_AT, MOST_LABELS + 1);
     core.memory.code.onStale = (entry) => this.drop(entry);
   }
 
@@ -72,7 +68,7 @@ export class Translations {
   /** The region that has a label at this address. */
   regionAt(address: number): Region | undefined {
     const label = this.labelOf[address >> 1];
-    return label === 0 ? undefined : this.byPlace[this.regionOf[label]];
+    return label === 0 ? undefined : this.byPlace[label >> LABEL_BITS];
   }
 
   hasStepAt(address: number): boolean {
@@ -91,35 +87,33 @@ export class Translations {
   private translate(region: Region, stepwise: boolean): boolean {
     const { regions } = this;
     const { size } = region.entries;
-    if (
-      this.labels + size > MOST_LABELS ||
-      this.instructions + size > MOST_INSTRUCTIONS ||
-      regions.length === MOST_REGIONS
-    ) {
+    let end = this.nextPlace;
+    const writers = (stepwise ? stepsOf(region) : [undefined]).map((steps) => {
+      const writer = new Writer(this.core, this.leases, region, end << LABEL_BITS, steps);
+      end += placesOf(writer);
+      return writer;
+    });
+    if (end > PLACES || this.instructions + size > MOST_INSTRUCTIONS || regions.length === MOST_REGIONS) {
       this.drop(undefined);
       return false;
     }
-    let firstLabel = this.labels + 1;
-    const writers = (stepwise ? stepsOf(region) : [undefined]).map((steps) => {
-      const writer = new Writer(this.core, this.leases, region, firstLabel, steps);
-      firstLabel += writer.labels.length;
-      return writer;
-    });
     const functions = compile(
       writers.map((writer) => writer.write()),
       this.shared,
       this.host,
     );
-    const places = writers.map(({ labels }, index) => {
-      const place = ATTENDANT + ++this.functions;
-      this.table.set(place, functions[index]);
-      this.byPlace[place] = region;
-      for (const entry of labels) {
-        this.regionOf[++this.labels] = place;
-        if (stepwise) this.stepOf[entry.address >> 1] = this.labels;
-        else if (!region.guests.has(entry)) this.labelOf[entry.address >> 1] = this.labels;
+    const places: number[] = [];
+    writers.forEach((writer, index) => {
+      writer.labels.forEach((entry, number) => {
+        const label = (this.nextPlace << LABEL_BITS) + number;
+        if (stepwise) this.stepOf[entry.address >> 1] = label;
+        else if (!region.guests.has(entry)) this.labelOf[entry.address >> 1] = label;
+      });
+      for (let left = placesOf(writer); left > 0; left--) {
+        this.table.set(this.nextPlace, functions[index]);
+        this.byPlace[this.nextPlace] = region;
+        places.push(this.nextPlace++);
       }
-      return place;
     });
     regions.push({ region, stepwise, places });
     this.instructions += size;
@@ -128,7 +122,7 @@ export class Translations {
 
   /** Drops the regions that hold an instruction, or with none, all. */
   private drop(stale: Entry | undefined): void {
-    const { regions, stepOf, regionOf } = this;
+    const { regions, stepOf } = this;
     // One of them may be running, and in a detour.
     this.core.end = 0;
     // The bus may be about to get external areas, of which the entry sequence of a loan knows nothing.
@@ -140,7 +134,7 @@ export class Translations {
       if (translation.stepwise) {
         // A later region may hold the same instruction.
         for (const { address } of entries)
-          if (places.includes(regionOf[stepOf[address >> 1]])) stepOf[address >> 1] = 0;
+          if (places.includes(stepOf[address >> 1] >> LABEL_BITS)) stepOf[address >> 1] = 0;
       } else {
         for (const entry of labels) {
           if (guests.has(entry)) continue;
@@ -155,9 +149,14 @@ export class Translations {
       }
       regions[index] = undefined;
     });
-    if (stale === undefined) regions.length = this.functions = this.labels = this.instructions = 0;
+    if (stale !== undefined) return;
+    regions.length = this.instructions = 0;
+    this.nextPlace = ATTENDANT + 1;
   }
 }
+
+/** A function with many labels stands in several places. */
+const placesOf = ({ labels }: Writer): number => Math.ceil(labels.length / (1 << LABEL_BITS));
 
 /** A region's instructions, in groups of neighbours. */
 function stepsOf({ entries }: Region): Entry[][] {

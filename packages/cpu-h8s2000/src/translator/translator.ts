@@ -15,8 +15,8 @@ const FIRST_COST = 100_000;
 const REGION_COST = 50_000;
 const INSTRUCTION_COST = 400;
 /** Stepwise code is simpler, and also serves the return from an interrupt and lets timers lend theirs. */
-const STEPS_COST = 10_000;
-const STEP_COST = 100;
+const STEPS_COST = 1000;
+const STEP_COST = 5;
 /** Leaving generated code, and coming back. */
 const EXIT_COST = 20;
 /** An access to a register, which a lease may save. */

@@ -1,7 +1,7 @@
 import { type Entry, Status } from '../engine/code-cache';
 import type { Core } from '../engine/core';
 import { COUNTS_AT, Word } from '../engine/layout';
-import { add, atMost, equal, type Formula, sub } from '../isa/formula';
+import { add, atMost, equal, type Formula, select, sub } from '../isa/formula';
 import {
   block,
   branch,
@@ -131,6 +131,8 @@ export class Writer {
       code.push(block(DONE, [block(REFUSED, [body, branch(DONE)]), this.refusal(before, entry, address, emitter)]));
     }
     code.push(emitter.stores);
+    const skip = this.stepwise ? undefined : this.region.skipOf(entry);
+    if (skip) return this.goOn(path, entry, this.passOver(path, skip, emitter, ending));
     if (emitter.taken) {
       const taken = path.fork();
       taken.code.push(this.count(entry, 1));
@@ -140,6 +142,25 @@ export class Writer {
     // A condition may be known already, and then its way is the only one.
     code.push(this.count(entry, emitter.branches ? 1 : 0));
     this.goOn(path, entry, ending);
+  }
+
+  /** Works out what a branch may skip, keeps the results if it does not, and gives the ending that both ways share. */
+  private passOver(path: Path, skip: readonly Entry[], { taken, branches }: Emitter, ending: Ending): Ending {
+    const condition = path.keep(taken?.condition ?? Number(branches));
+    const through = path.beside(condition);
+    let { next, fuel } = ending;
+    for (const entry of branches ? [] : skip) {
+      this.latestStart = Math.max(this.latestStart, (path.cost + fuel) >> Fuel.Shift);
+      fuel += new Emitter(this.core, through, entry, entry.instruction!.form).emit().fuel;
+      next = entry.following;
+    }
+    path.join(through, condition);
+    // The path counts the most states and the fewest instructions, so that no correction borrows from the other count.
+    const extra = fuel - (taken?.fuel ?? fuel);
+    const instructions = extra & Fuel.Instructions;
+    if (taken)
+      path.code.push(set(Local.Fuel, add(get(Local.Fuel), select(condition, instructions - extra, instructions))));
+    return { ...ending, next, fuel: fuel - instructions };
   }
 
   /** What to do in place of an instruction that has been refused. */

@@ -38,7 +38,7 @@ export class I2cController<State extends object = object> extends TransferQueue<
     });
     try {
       const address = formatHex(checkAddress([transfer].flat()[0].address));
-      scheduler.waitFor(`the I2C transfer to ${address}`, limit, () => result !== undefined);
+      scheduler.waitFor(`the I2C transfer to ${address}`, limit, () => result !== undefined, { stops: true });
       return result!;
     } catch (error) {
       if (!(error instanceof TimeoutError)) throw error;

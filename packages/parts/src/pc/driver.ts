@@ -163,10 +163,10 @@ export abstract class Driver<Own extends object = object> extends Component<Driv
     return bytes;
   }
 
-  /** @internal Like `Scheduler.waitFor`, but a time-out also says what the host had seen. */
+  /** @internal Like `Scheduler.waitFor` with `stops`, but a time-out also says what the host had seen. */
   protected waitFor(what: string, within: Duration, done: () => boolean, seen: () => string): void {
     try {
-      this.scheduler.waitFor(what, within, done);
+      this.scheduler.waitFor(what, within, done, { stops: true });
     } catch (error) {
       if (!(error instanceof TimeoutError)) throw error;
       const [first, ...rest] = error.message.split('\n');
