@@ -49,8 +49,28 @@ export const xor = commutative(Operator.Xor, (a, b) => a ^ b, 0);
 export const sub = binary(Operator.Subtract, (a, b) => a - b, 0);
 /** Unsigned. The divisor must not be 0. */
 export const divide = binary(Operator.Divide, (a, b) => (a >>> 0) / (b >>> 0), 1);
-export const shl = binary(Operator.ShiftLeft, (a, b) => a << b, 0);
-export const shr = binary(Operator.ShiftRight, (a, b) => a >>> b, 0);
+const shiftLeft = binary(Operator.ShiftLeft, (a, b) => a << b, 0);
+const shiftRight = binary(Operator.ShiftRight, (a, b) => a >>> b, 0);
+
+/** How far a formula shifts its first input to the left, or 0 if it is no shift by a constant. */
+export function leftShiftOf(value: Formula): number {
+  const count = typeof value === 'object' && value.opcode === Operator.ShiftLeft ? value.inputs[1] : 0;
+  return typeof count === 'number' ? count : 0;
+}
+
+// Bytes and words are shifted to the top and back all the time, and V8 does not join such shifts.
+
+export function shl(value: Formula, count: Formula): Formula {
+  const before = leftShiftOf(value);
+  if (before === 0 || typeof count !== 'number' || before + count > 31) return shiftLeft(value, count);
+  return shiftLeft((value as Term).inputs[0], before + count);
+}
+
+export function shr(value: Formula, count: Formula): Formula {
+  if (count === 0 || leftShiftOf(value) !== count) return shiftRight(value, count);
+  return and((value as Term).inputs[0], -1 >>> count);
+}
+
 export const sar = binary(Operator.ShiftRightSigned, (a, b) => a >> b, 0);
 export const not = (a: Formula): Formula => xor(a, -1);
 

@@ -31,11 +31,10 @@ function node(opcode: Opcode, inputs: Code, detail?: Node['detail']): Node {
 export const get = variable;
 export const set = (local: number, value: Code): Code => node(Opcode.Set, value, local);
 
-export const rotl = (value: Formula, count: number): Formula => ({
-  opcode: Opcode.RotateLeft,
-  inputs: [value, count],
-  detail: undefined,
-});
+export const rotl = (value: Formula, count: number): Formula =>
+  typeof value === 'number'
+    ? (value << count) | (value >>> -count)
+    : { opcode: Opcode.RotateLeft, inputs: [value, count], detail: undefined };
 
 /** Little-endian, with no sign. */
 export const load = (bytes: number, offset: number, address: Formula = 0): Formula => ({

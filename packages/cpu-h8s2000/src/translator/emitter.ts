@@ -188,7 +188,7 @@ export class Emitter implements Machine {
     for (let done = 0; done < bytes; done += 2) this.cycle(this.dataArea, Math.min(bytes, 2), false);
     if (bytes === 1) return this.keep(shl(load(1, 0, address), 24));
     const raw = this.keep(load(bytes, 0, address));
-    return this.keep(bytes === 4 ? swap(raw) : or(shl(raw, 24), shl(shr(raw, 8), 16)));
+    return this.keep(bytes === 4 ? swap(raw) : shl(or(shl(raw, 8), shr(raw, 8)), 16));
   }
 
   write(address: Formula, bytes: number, data: Formula): void {

@@ -1,5 +1,5 @@
 import { Word } from '../engine/layout';
-import { add, type Formula, isAtom, Operator, or, select, shr } from '../isa/formula';
+import { add, type Formula, isAtom, leftShiftOf, Operator, or, select, shl, shr, type Term } from '../isa/formula';
 import type { Machine, Part } from '../isa/machine';
 import { ZERO } from '../isa/registers';
 import { type Code, get, set } from './code';
@@ -101,6 +101,9 @@ export class Path {
 
   keep(value: Formula): Formula {
     if (isAtom(value)) return value;
+    // The shift stays in view, since the next one may undo it.
+    const shift = leftShiftOf(value);
+    if (shift !== 0) return shl(this.keep((value as Term).inputs[0]), shift);
     let local = this.frame.reserved;
     while (this.busy[local]) local++;
     this.busy[local] = true;
