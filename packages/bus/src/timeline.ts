@@ -1,7 +1,7 @@
 /** A place in the queue. Only its time changes, so a pending deadline is a number and no closure. */
 export interface Slot {
   time: number;
-  /** Position in the heap, or -1. */
+  /** Position in the queue, or -1. */
   index: number;
   /** Breaks ties by age, which is the same in every run and after a restore. */
   readonly order: number;
@@ -10,7 +10,10 @@ export interface Slot {
 
 const before = (a: Slot, b: Slot): boolean => a.time < b.time || (a.time === b.time && a.order < b.order);
 
-/** The present moment and the deadlines after it, in a binary heap. */
+/**
+ * The present moment and the deadlines after it, sorted with the earliest last. A board has a few dozen, and most new
+ * ones are the earliest, so this is faster than a heap.
+ */
 export class Timeline {
   // It starts as a double and is then zeroed, or V8 would drop its optimised code after two emulated seconds.
   now = NaN;
@@ -18,7 +21,7 @@ export class Timeline {
   next = Infinity;
   /** Told when `next` moves earlier, so that a running processor stops in time. */
   onEarlier: (time: number) => void = () => undefined;
-  private readonly heap: Slot[] = [];
+  private readonly queue: Slot[] = [];
   private slots = 0;
 
   constructor() {
@@ -31,44 +34,40 @@ export class Timeline {
 
   /** Moves a slot to `time`; Infinity takes it out of the queue. */
   place(slot: Slot, time: number): void {
-    const { heap } = this;
+    const { queue } = this;
+    let { index } = slot;
     if (time === Infinity) {
-      if (slot.index < 0) return;
-      const last = heap.pop()!;
-      if (last !== slot) this.sift(last, slot.index);
+      if (index < 0) return;
+      for (; index + 1 < queue.length; index++) this.put(queue[index + 1], index);
+      queue.pop();
       slot.index = -1;
     } else {
       slot.time = time < this.now ? this.now : time;
-      this.sift(slot, slot.index < 0 ? heap.push(slot) - 1 : slot.index);
+      if (index < 0) index = queue.push(slot) - 1;
+      for (; index > 0 && before(queue[index - 1], slot); index--) this.put(queue[index - 1], index);
+      for (; index + 1 < queue.length && before(slot, queue[index + 1]); index++) this.put(queue[index + 1], index);
+      this.put(slot, index);
     }
     const previous = this.next;
-    this.next = heap.length > 0 ? heap[0].time : Infinity;
+    this.findNext();
     if (this.next < previous) this.onEarlier(this.next);
   }
 
   fireNext(): void {
-    const slot = this.heap[0];
+    const slot = this.queue.pop()!;
+    slot.index = -1;
     this.now = slot.time;
-    this.place(slot, Infinity);
+    this.findNext();
     slot.fire();
   }
 
-  private sift(slot: Slot, start: number): void {
-    const { heap } = this;
-    let index = start;
-    for (;;) {
-      let other = (index - 1) >> 1;
-      if (index === 0 || !before(slot, heap[other])) {
-        other = 2 * index + 1;
-        if (other + 1 < heap.length && before(heap[other + 1], heap[other])) other++;
-        if (other >= heap.length || !before(heap[other], slot)) break;
-      }
-      heap[index] = heap[other];
-      heap[index].index = index;
-      heap[other] = slot;
-      index = other;
-    }
-    heap[index] = slot;
+  private put(slot: Slot, index: number): void {
+    this.queue[index] = slot;
     slot.index = index;
+  }
+
+  private findNext(): void {
+    const { queue } = this;
+    this.next = queue.length > 0 ? queue[queue.length - 1].time : Infinity;
   }
 }
