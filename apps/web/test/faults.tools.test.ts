@@ -45,9 +45,9 @@ test('a program and a board that the user wrote outlast any number of other mach
   await page.getByRole('img', { name: /^Mine/ }).waitFor();
 
   await pick('Open', 'Delete echo.mot');
-  expect(await page.locator('[role=menuitem]', { hasText: 'echo.mot' }).count()).toBe(0);
+  await until(() => page.locator('[role=menuitem]', { hasText: 'echo.mot' }).count()).toBe(0);
   await button('Undo').click();
-  expect(await page.locator('[role=menuitem]', { hasText: 'echo.mot' }).count()).toBe(1);
+  await until(() => page.locator('[role=menuitem]', { hasText: 'echo.mot' }).count()).toBe(1);
 });
 
 test('an image gets the chip and the mode that fit it, or an offer of them', async () => {

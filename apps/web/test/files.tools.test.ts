@@ -31,7 +31,7 @@ test('a snapshot brings its moment back, from the menu or from a file, and work 
   await holds('ER1').toBe('00000007');
   await holds('ER3').toBe('00000000');
   await until(() => page.getByRole('region', { name: 'Watches', exact: true }).innerText()).toMatch(/er2 \+ 1\s+66/);
-  expect(await field('Assembly source').innerText()).toContain('; not yet assembled');
+  await until(() => field('Assembly source').innerText()).toContain('; not yet assembled');
   expect(await page.locator('html').getAttribute('data-theme')).toBe('dark');
 
   await pick('Snapshots', /^program\.s at/);

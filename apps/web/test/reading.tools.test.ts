@@ -60,7 +60,7 @@ test('strings show as strings, Back and Forward retrace the way, and the last in
     .first()
     .click();
   await chosen().toMatch(/mov/);
-  expect(await field('Disassembly').locator('[aria-selected=true] .heat').getAttribute('data-heat')).toBe('1');
+  await until(() => field('Disassembly').locator('[aria-selected=true] .heat').getAttribute('data-heat')).toBe('1');
   await button('Back').click();
   await chosen().toMatch(/\.asciz/);
   await page.keyboard.press('Alt+ArrowRight');
@@ -92,7 +92,7 @@ test('explore finds what the firmware wants, and adds it to the board', async ()
   await page.getByRole('region', { name: 'Battery' }).waitFor();
   await tab('Editor');
   await button('Board file').click();
-  expect(await field('Board file').innerText()).toMatch(/battery: \{ type: smart-battery/);
+  await until(() => field('Board file').innerText()).toMatch(/battery: \{ type: smart-battery/);
 });
 
 test('an ELF file and its source give breakpoints and steps by line, and variables by their types', async () => {
@@ -167,7 +167,7 @@ test('transfers have meanings, lead to their waveforms and are exported; a volta
 
 test('a first visit is greeted with three things to try, and the board editor completes', async () => {
   const { page, field, button, text, reload, tab, write } = await open();
-  expect(await field('Welcome').innerText()).toContain('emulates a Renesas H8S/2111B');
+  await until(() => field('Welcome').innerText()).toContain('emulates a Renesas H8S/2111B');
   await button('Heat it until the fan runs').click();
   await until(async () => parseInt(await text('fan-value'))).toBeGreaterThan(1000);
   await button('Type on its keyboard').click();

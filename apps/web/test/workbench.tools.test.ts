@@ -73,7 +73,7 @@ test('the editor shows errors on their lines, assembles, and breaks on a line; r
       .allInnerTexts()
       .then((all) => all.join('')),
   ).toContain('incl');
-  expect(await field('Errors in the assembly source').innerText()).toMatch(/Line 5\s+Unknown instruction 'incl'/);
+  await until(() => field('Errors in the assembly source').innerText()).toMatch(/Line 5\s+Unknown instruction 'incl'/);
   await button('Assemble and run').click();
   await alerts().toContain('program.s: line 5');
   expect(await page.title()).toMatch(/^Notebook/);
@@ -84,7 +84,7 @@ test('the editor shows errors on their lines, assembles, and breaks on a line; r
   await page.locator('.cm-line', { hasText: 'bra again' }).click();
   await page.keyboard.press('F9');
   await shows('state').toBe('Breakpoint');
-  expect(await page.locator('.cm-line.current').innerText()).toBe('bra again');
+  await until(() => page.locator('.cm-line.current').innerText()).toBe('bra again');
 
   await enter('ER1', 'xyz');
   await alerts().toContain('ER1 takes up to 8 hexadecimal digits');
