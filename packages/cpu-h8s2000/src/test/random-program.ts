@@ -15,6 +15,12 @@ export const ROUTINES = 4;
 const LEAF_VECTOR = 0x80;
 const EDGES = [0, 1, 2, 0x0f, 0x10, 0x7f, 0x80, 0xff, 0xfff, 0x7fff, 0x8000, 0xffff, 0xfffffff, 0x7fffffff, 0x80000000];
 const CONDITIONS = 'bra brn bhi bls bcc bcs bne beq bvc bvs bpl bmi bge blt bgt ble'.split(' ');
+const PARTS_OF_ER2 = [
+  ['b', 'r2l'],
+  ['b', 'r2h'],
+  ['w', 'r2'],
+  ['w', 'e2'],
+];
 const APART = ['bcc', 'jmp', 'jsr', 'rts', 'rte', 'trapa', 'sleep', 'eepmov', 'ldm', 'stm'];
 const PLAIN = forms().filter(({ operation }) => !APART.includes(operation));
 /** Each operation is as likely as any other, however many forms it has. */
@@ -61,13 +67,7 @@ export function randomProgram(random: Random, mode: CpuMode, idles: boolean): Re
 
   /** Polling and delay loops, and some that only look like them. */
   function idleLoop(label: string): string {
-    const [size, count] = pick([
-      ['b', 'r2l'],
-      ['b', 'r2h'],
-      ['w', 'r2'],
-      ['w', 'e2'],
-      ['l', 'er2'],
-    ]);
+    const [size, count] = pick([...PARTS_OF_ER2, ['l', 'er2']]);
     const bits = { b: 8, w: 16, l: 32 }[size]!;
     const cut = (value: number): number => (value << (32 - bits)) >> (32 - bits);
     const goal = random(2) ? 0 : randomValue(random);
@@ -124,12 +124,7 @@ export function randomProgram(random: Random, mode: CpuMode, idles: boolean): Re
 
   /** A branch over a few instructions on registers, which often work on a byte or word that has just been set. */
   function skip(label: string): string {
-    const [size, part] = pick([
-      ['b', 'r2l'],
-      ['b', 'r2h'],
-      ['w', 'r2'],
-      ['w', 'e2'],
-    ]);
+    const [size, part] = pick(PARTS_OF_ER2);
     const one = (): string =>
       random(2)
         ? instruction(pick(pick(ON_REGISTERS)))

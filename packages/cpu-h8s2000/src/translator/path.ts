@@ -38,7 +38,7 @@ export class Path {
   private changed = 0;
   private busy: boolean[] = [];
   /** The locals that another path still needs. */
-  private reserved: readonly boolean[] = [];
+  private spared: readonly boolean[] = [];
 
   constructor(private readonly frame: Frame) {
     this.values[ZERO] = 0;
@@ -62,8 +62,7 @@ export class Path {
     other.changed = 0;
     this.begin();
     this.claim(condition);
-    other.busy = this.busy.slice();
-    other.reserved = this.busy;
+    other.spared = this.busy;
     return other;
   }
 
@@ -90,7 +89,7 @@ export class Path {
 
   /** Starts an instruction. What is known now stays good all through it, so it can be refused at any point. */
   begin(): void {
-    this.busy = this.reserved.slice();
+    this.busy = this.spared.slice();
     for (const value of this.values) this.claim(value);
     for (const part of this.parts) {
       this.claim(part?.value);
